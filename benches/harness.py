@@ -1,0 +1,74 @@
+"""Times whole processes, and prints each result as a ratio beside its target."""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+Command = list[str | Path]
+
+
+@dataclass(frozen=True)
+class Cost:
+    """The median time of some runs, and the most memory that any of them held."""
+
+    seconds: float
+    peak_bytes: int
+
+
+@dataclass
+class Bench:
+    """What a benchmark gets: the binary, a scratch folder, and a place for its results."""
+
+    andor: Path
+    scratch: Path
+    corpus: Path | None
+    cpu_time: bool
+    missed: list[str] = field(default_factory=list)
+
+    def measure(self, command: Command, runs: int = 5, status: int = 0) -> Cost:
+        """Runs `command`, whose output is thrown away and which must exit with `status`."""
+        times: list[float] = []
+        peak = 0
+        for _ in range(runs):
+            started = time.perf_counter()
+            process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            _, wait_status, usage = os.wait4(process.pid, 0)
+            elapsed = time.perf_counter() - started
+            process.returncode = os.waitstatus_to_exitcode(wait_status)
+            if process.returncode != status:
+                sys.exit(f"exit status {process.returncode} from {' '.join(map(str, command))}")
+            times.append(usage.ru_utime + usage.ru_stime if self.cpu_time else elapsed)
+            peak = max(peak, usage.ru_maxrss * 1024)
+        return Cost(statistics.median(times), peak)
+
+    def write(self, name: str, text: str) -> Path:
+        """Puts `text` into a scratch file."""
+        path = self.scratch / name
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    def generate(self, nodes: int, seed: int = 1, reuse: bool = False) -> Path:
+        """Puts a random program into a scratch file."""
+        path = self.scratch / f"generated-{nodes}-{seed}-{reuse}.andor"
+        flags = [] if reuse else ["--no-reuse"]
+        command: Command = [self.andor, "generate", "--nodes", str(nodes), "--seed", str(seed), *flags, "-o", path]
+        subprocess.run(command, check=True)
+        return path
+
+    def at_most(self, name: str, ratio: float, target: float, detail: str = "") -> None:
+        """Reports a ratio that should not pass `target`."""
+        self._report(name, ratio, f"<= {target:g}", ratio <= target, detail)
+
+    def at_least(self, name: str, ratio: float, target: float, detail: str = "") -> None:
+        """Reports a ratio that should reach `target`."""
+        self._report(name, ratio, f">= {target:g}", ratio >= target, detail)
+
+    def _report(self, name: str, ratio: float, target: str, met: bool, detail: str) -> None:
+        print(f"{'ok    ' if met else 'MISSED'} {name:<64} {ratio:>9.2f}  {target:<8} {detail}", flush=True)
+        if not met:
+            self.missed.append(name)

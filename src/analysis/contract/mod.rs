@@ -1,0 +1,1 @@
+//! Contraction: substitution run backwards.

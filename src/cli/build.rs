@@ -1,0 +1,78 @@
+//! `andor build`.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+
+use super::output::{self, WriteError};
+use super::report::{self, Tone};
+use super::selection::{Selected, Selection};
+use super::{Failure, Outcome, Status, input};
+use crate::emit::{EmitError, EmitOptions, Format, emit};
+use crate::{limits, wording};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    selection: Selection,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// The format [default: by the extension of OUT, or dot]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
+    /// Open only this many levels of blocks; 0 is the top block alone
+    #[arg(long, value_name = "N")]
+    depth: Option<u64>,
+    /// The most nodes plus arcs to write
+    #[arg(long, value_name = "N", default_value_t = limits::FLAT_SIZE)]
+    max_size: u64,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let target = arguments.output.as_deref().filter(|path| !input::is_dash(path));
+    let format = arguments.format.map_or_else(|| target.map_or(Ok(Format::Dot), format_of), Ok)?;
+    if format == Format::Png && target.is_none() && io::stdout().is_terminal() {
+        return Err(Failure::usage("a PNG cannot be shown in the terminal")
+            .with_help("write it to a file with `-o picture.png`"));
+    }
+    let Selected { net, sources } = arguments.selection.compile()?;
+    let net = net.truncated(arguments.depth.and_then(|depth| depth.try_into().ok()).unwrap_or(u32::MAX));
+    let sources: Vec<&Path> = sources.iter().map(PathBuf::as_path).collect();
+    output::to(target, &sources, |out| {
+        let emitted =
+            emit(&net, format, &EmitOptions { max_size: arguments.max_size }, out).map_err(explain)?;
+        emitted.warnings.iter().for_each(|warning| report::say(Tone::Warning, warning));
+        Ok(())
+    })?;
+    Ok(Status::Fine)
+}
+
+fn format_of(path: &Path) -> Result<Format, Failure> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    match extension.as_str() {
+        "gv" => Ok(Format::Dot),
+        "htm" => Ok(Format::Html),
+        // A device or a pipe has no extension to go by.
+        "" if path.exists() && !path.is_file() && !path.is_dir() => Ok(Format::Dot),
+        _ => Format::from_str(&extension, true).map_err(|_| {
+            Failure::usage(format!("the name `{}` does not say which format to write", wording::path(path)))
+                .with_help("end it in .svg, .png, .html, .dot, .json, .pnml or .bpmn, or add `--format`")
+        }),
+    }
+}
+
+fn explain(error: EmitError) -> WriteError {
+    let failure = Failure::rejected(error.to_string());
+    WriteError::Other(match error {
+        EmitError::Io(error) => return error.into(),
+        EmitError::Net(_) => {
+            failure.with_help("open fewer blocks with `--depth`, or raise the limit with `--max-size`")
+        }
+        EmitError::PictureTooLarge { .. } => {
+            failure.with_help("open fewer blocks with `--depth`, as in `--depth 1`")
+        }
+        EmitError::Unsupported { .. } => failure,
+    })
+}

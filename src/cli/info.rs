@@ -1,0 +1,96 @@
+//! `andor info`.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashSet;
+
+use super::selection::Selection;
+use super::{Outcome, Status, output};
+use crate::graph::Keyword;
+use crate::net::{Net, NetKey, Properties, StNet};
+use crate::stack::deeper;
+use crate::syntax::literal::bracketed;
+use crate::wording::{counted, excerpt};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    selection: Selection,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let net = arguments.selection.compile()?.net;
+    output::to_stdout(|out| {
+        writeln!(out, "{}: {}", net.name().unwrap_or_default(), summary(&net))?;
+        tree(out, &net, &mut String::new(), &mut FxHashSet::default())?;
+        facts(out, &net)
+    })?;
+    Ok(Status::Fine)
+}
+
+fn summary(net: &Net) -> String {
+    let meaning = match net.keyword() {
+        Keyword::And => "parallel",
+        Keyword::Or => "choice",
+        Keyword::Mixed => "proved",
+    };
+    format!("{} ({meaning}), {}", net.class(), counted(net.size().nodes(), "node"))
+}
+
+/// Each definition is opened once, so the tree is never longer than the source.
+fn tree(
+    out: &mut dyn Write,
+    net: &Net,
+    indent: &mut String,
+    opened: &mut FxHashSet<NetKey>,
+) -> io::Result<()> {
+    let mut children = net.children().peekable();
+    while let Some((node, child)) = children.next() {
+        let (branch, below) =
+            if children.peek().is_some() { ("├─ ", "│  ") } else { ("└─ ", "   ") };
+        let mut name = String::new();
+        net.push_segment(node, &mut name);
+        let given = child.name().map(|name| format!(" = {name}")).unwrap_or_default();
+        let again = child.depth() > 0 && !opened.insert(child.key());
+        let node = bracketed(child.border(), &format!("{}{given}", excerpt(&name)));
+        writeln!(out, "{indent}{branch}{node}: {}{}", summary(child), if again { ", as above" } else { "" })?;
+        if !again {
+            indent.push_str(below);
+            deeper(|| tree(out, child, indent, opened))?;
+            indent.truncate(indent.len() - below.len());
+        }
+    }
+    Ok(())
+}
+
+fn facts(out: &mut dyn Write, net: &Net) -> io::Result<()> {
+    let (measure, Properties { and_or, free_choice, st_net }) = (net.measure(), net.properties());
+    let (size, border) = (measure.size, net.border().noun());
+    let answer = |holds: bool| if holds { "yes" } else { "no" };
+    let st_net = match st_net {
+        StNet::Yes => "yes",
+        StNet::NotAsWritten => "not as written",
+        StNet::No => "no",
+    };
+    writeln!(out)?;
+    writeln!(
+        out,
+        "Flat size:   {}, {}, {}",
+        counted(size.places, "place"),
+        counted(size.transitions, "transition"),
+        counted(size.arcs, "arc")
+    )?;
+    writeln!(
+        out,
+        "Border:      {}, {}",
+        counted(measure.inputs, &format!("input {border}")),
+        counted(measure.outputs, &format!("output {border}"))
+    )?;
+    writeln!(out, "Hierarchy:   {}, depth {}", counted(measure.blocks, "block"), net.depth())?;
+    writeln!(
+        out,
+        "Sub-sound:   yes\nAND-OR:      {}\nST-net:      {st_net}\nFree-choice: {}",
+        answer(and_or),
+        answer(free_choice)
+    )
+}

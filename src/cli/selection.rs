@@ -1,0 +1,76 @@
+//! From a file and `--net` to one net.
+
+use std::path::{Path, PathBuf};
+
+use super::report::{self, MessageFormat, Tone};
+use super::{Failure, Status, input};
+use crate::compile::{Compilation, Program};
+use crate::net::Net;
+use crate::source::Disk;
+use crate::wording::{self, excerpt, listed};
+
+#[derive(clap::Args)]
+pub(super) struct Selection {
+    /// The `.andor` file, or `-` for standard input
+    pub file: PathBuf,
+    /// The net to take [default: the first that no other net uses]
+    #[arg(long, value_name = "NAME")]
+    pub net: Option<String>,
+}
+
+pub(super) struct Selected {
+    pub net: Net,
+    /// The file and all that it imports.
+    pub sources: Vec<PathBuf>,
+}
+
+impl Selection {
+    /// Compiles the file and shows its diagnostics.
+    pub fn compile(&self) -> Result<Selected, Failure> {
+        let mut program = Program::compile(vec![input::source(&self.file)?], &Disk);
+        let compilation = Compilation::from_program(&mut program);
+        let sources = program.files.iter().map(|file| file.source.path().to_owned()).collect();
+        report::diagnostics(compilation.diagnostics(), MessageFormat::Human)?;
+        if compilation.has_errors() {
+            return Err(Failure::quiet(Status::Rejected));
+        }
+        let net = pick(&compilation, self.net.as_deref(), input::shown(&self.file))?.clone();
+        let others: Vec<&Net> = compilation.unused_nets().skip(1).collect();
+        if self.net.is_none() && !others.is_empty() {
+            let message = format!(
+                "taking {}; `--net` picks another, such as {}",
+                name(&net),
+                listed(others.into_iter().map(name), "or")
+            );
+            report::say(Tone::Note, &message);
+        }
+        Ok(Selected { net, sources })
+    }
+}
+
+/// The net called `wanted`, or the main net, of a compilation without errors.
+pub(super) fn pick<'a>(
+    compilation: &'a Compilation,
+    wanted: Option<&str>,
+    file: &Path,
+) -> Result<&'a Net, Failure> {
+    let file = wording::path(file);
+    let Some(wanted) = wanted else {
+        let no_net = || {
+            Failure::rejected(format!("`{file}` defines no net"))
+                .with_help("a first one could be `or Hello { in -> [Say hello] -> out }`")
+        };
+        return compilation.main_net().ok_or_else(no_net);
+    };
+    compilation.net(wanted).ok_or_else(|| {
+        let failure = Failure::usage(format!("`{file}` has no net called `{}`", excerpt(wanted)));
+        match compilation.nets().len() {
+            0 => failure,
+            _ => failure.with_help(format!("it defines {}", listed(compilation.nets().map(name), "and"))),
+        }
+    })
+}
+
+fn name(net: &Net) -> String {
+    format!("`{}`", excerpt(net.name().unwrap_or_default()))
+}

@@ -1,0 +1,82 @@
+//! The few lines of a file that a diagnostic shows, made safe and short enough for a terminal.
+
+use std::ops::Range;
+
+use crate::source::{SourceFile, Span};
+
+/// A line of more bytes than this is cut down to what surrounds the spans.
+const LONGEST_LINE: usize = 200;
+/// The bytes that are kept on each side of a span's ends in such a line.
+const CONTEXT: usize = 40;
+
+pub(super) struct Excerpt {
+    pub text: String,
+    /// The index in the file of the excerpt's first line.
+    pub first_line: usize,
+    /// Where each of the spans lies in `text`. None is empty, and none crosses a line end.
+    pub ranges: Vec<Range<usize>>,
+}
+
+/// `text` without anything that a terminal would obey, or take as a line end.
+pub(super) fn printable(text: &str) -> String {
+    let replace = |character: char| match character {
+        '\t' => '\t',
+        '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    };
+    text.chars().map(replace).collect()
+}
+
+impl Excerpt {
+    /// The lines where `spans` start. Lines between them are left blank, to keep the numbering.
+    pub fn new(file: &SourceFile, spans: &[Span]) -> Excerpt {
+        let lines = file.lines();
+        let mut order: Vec<usize> = (0..spans.len()).collect();
+        order.sort_by_key(|&index| spans[index]);
+        let line_of = |index: usize| lines.line_of(spans[index].start);
+        let first_line = order.first().map_or(0, |&index| line_of(index));
+        let mut excerpt = Excerpt { text: String::new(), first_line, ranges: vec![0..0; spans.len()] };
+        let mut written = first_line;
+        for on_line in order.chunk_by(|&a, &b| line_of(a) == line_of(b)) {
+            excerpt.text.push_str(&"\n".repeat(line_of(on_line[0]) - written));
+            written = line_of(on_line[0]);
+            excerpt.push_line(file.text(), lines.span_at(spans[on_line[0]].start), on_line, spans);
+        }
+        excerpt
+    }
+
+    fn push_line(&mut self, text: &str, line: Span, indices: &[usize], spans: &[Span]) {
+        let ends = |index: usize| [spans[index].start, spans[index].end].map(|end| end.min(line.end));
+        let mut stops: Vec<u32> =
+            indices.iter().flat_map(|&index| ends(index)).chain([line.start, line.end]).collect();
+        stops.sort_unstable();
+        stops.dedup();
+        let mut moved = vec![self.text.len()];
+        for pair in stops.windows(2) {
+            let piece = Span { start: pair[0], end: pair[1] }.of(text);
+            if line.range().len() > LONGEST_LINE {
+                self.text.push_str(&printable(&shortened(piece)));
+            } else {
+                self.text.push_str(&printable(piece));
+            }
+            moved.push(self.text.len());
+        }
+        // A span at the very end of the line needs a character to point at.
+        self.text.push(' ');
+        for &index in indices {
+            let [start, end] = ends(index).map(|end| moved[stops.partition_point(|&stop| stop < end)]);
+            self.ranges[index] = start..end.max(self.text.ceil_char_boundary(start + 1));
+        }
+    }
+}
+
+/// The two ends of a long text.
+pub(super) fn shortened(text: &str) -> String {
+    if text.len() <= 3 * CONTEXT {
+        return text.to_owned();
+    }
+    let (head, tail) = (text.floor_char_boundary(CONTEXT), text.ceil_char_boundary(text.len() - CONTEXT));
+    format!("{} … {}", &text[..head], &text[tail..])
+}

@@ -1,0 +1,153 @@
+//! Output formats, one file or folder for each.
+
+mod bpmn;
+mod dot;
+pub(crate) mod html;
+mod json;
+#[cfg(feature = "png")]
+mod png;
+mod pnml;
+mod svg;
+mod xml;
+
+use std::fmt;
+use std::io::{self, BufWriter, Write};
+
+use crate::limits;
+use crate::net::{Net, NetError};
+use crate::wording::{counted, thousands};
+
+/// A file format that a net can be written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
+    /// A graph for Graphviz.
+    Dot,
+    /// The flat net and its blocks, for programs.
+    Json,
+    /// A picture with real text.
+    Svg,
+    /// A picture in pixels.
+    Png,
+    /// One page that folds blocks and plays cases, offline.
+    Html,
+    /// A Petri net for ProM, pm4py, WoPeD and others.
+    Pnml,
+    /// A BPMN 2.0 model with its diagram.
+    Bpmn,
+}
+
+/// Settings for [`emit`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct EmitOptions {
+    /// The most nodes plus arcs to write. The default is 20,000,000.
+    pub max_size: u64,
+}
+
+impl Default for EmitOptions {
+    fn default() -> Self {
+        EmitOptions { max_size: limits::FLAT_SIZE }
+    }
+}
+
+/// What [`emit`] has to say about output that it wrote.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Emitted {
+    /// Flaws in the output, such as a character that no font has.
+    pub warnings: Vec<String>,
+}
+
+/// Why a net was not written. Only [`EmitError::Io`] can leave output unfinished.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum EmitError {
+    /// The net is past [`EmitOptions::max_size`].
+    Net(NetError),
+    /// The picture would have too many nodes or pixels. [`Net::truncated`] makes it smaller.
+    #[non_exhaustive]
+    PictureTooLarge {
+        /// Which limit it passes.
+        reason: String,
+    },
+    /// The format cannot hold this net, or was left out of this build.
+    #[non_exhaustive]
+    Unsupported {
+        /// What stands in the way.
+        reason: String,
+    },
+    /// The writer failed.
+    Io(io::Error),
+}
+
+/// Writes `net` to `out`, which needs no buffer of its own.
+///
+/// # Errors
+///
+/// If the net is past a limit, the format cannot hold it, or the writer fails.
+pub fn emit(net: &Net, format: Format, options: &EmitOptions, out: impl Write) -> Result<Emitted, EmitError> {
+    if matches!(format, Format::Svg | Format::Png | Format::Html | Format::Bpmn) {
+        check_picture_size(net)?;
+    }
+    // The back ends flatten with no limit of their own.
+    net.check_size(options.max_size)?;
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    let emitted = match format {
+        Format::Dot => dot::write(net, &mut out),
+        Format::Json => json::write(net, &mut out),
+        Format::Svg => svg::write(net, &mut out),
+        #[cfg(feature = "png")]
+        Format::Png => png::write(net, &mut out),
+        #[cfg(not(feature = "png"))]
+        Format::Png => {
+            Err(EmitError::Unsupported { reason: "this build of andor lacks the `png` feature".to_owned() })
+        }
+        Format::Html => html::write(net, &mut out),
+        Format::Pnml => pnml::write(net, &mut out),
+        Format::Bpmn => bpmn::write(net, &mut out),
+    }?;
+    out.flush()?;
+    Ok(emitted)
+}
+
+/// An error if `net` has too many nodes to draw.
+pub(crate) fn check_picture_size(net: &Net) -> Result<(), EmitError> {
+    let nodes = net.size().nodes();
+    if nodes > limits::PICTURE_NODES.into() {
+        let reason = format!(
+            "the picture would have {}, and the limit is {}",
+            counted(nodes, "node"),
+            thousands(limits::PICTURE_NODES)
+        );
+        return Err(EmitError::PictureTooLarge { reason });
+    }
+    Ok(())
+}
+
+impl fmt::Display for EmitError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            EmitError::Net(error) => error.fmt(out),
+            EmitError::PictureTooLarge { reason } | EmitError::Unsupported { reason } => {
+                out.write_str(reason)
+            }
+            EmitError::Io(error) => error.fmt(out),
+        }
+    }
+}
+
+impl std::error::Error for EmitError {}
+
+impl From<io::Error> for EmitError {
+    fn from(error: io::Error) -> Self {
+        EmitError::Io(error)
+    }
+}
+
+impl From<NetError> for EmitError {
+    fn from(error: NetError) -> Self {
+        EmitError::Net(error)
+    }
+}

@@ -1,0 +1,141 @@
+//! Workflow nets as plain numbered graphs, and the paper's rules for them.
+//!
+//! Nothing here has a name, a position in a file or a hierarchy.
+
+mod adjacency;
+mod rules;
+
+pub(crate) use adjacency::Adjacency;
+pub(crate) use rules::{Fault, Side, base_faults, workflow_faults};
+
+/// A node's position in its [`Graph`].
+pub(crate) type NodeIndex = u32;
+
+/// Whether a node is a place or a transition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Kind {
+    /// A state, where a case waits. Drawn as a circle.
+    Place,
+    /// A step, which moves a case on. Drawn as a box.
+    Transition,
+}
+
+impl Kind {
+    pub(crate) fn other(self) -> Kind {
+        match self {
+            Kind::Place => Kind::Transition,
+            Kind::Transition => Kind::Place,
+        }
+    }
+
+    pub(crate) fn noun(self) -> &'static str {
+        match self {
+            Kind::Place => "place",
+            Kind::Transition => "transition",
+        }
+    }
+}
+
+/// What a block claims to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Keyword {
+    /// Parallel work: every branch happens.
+    And,
+    /// Choices and loops: one branch happens.
+    Or,
+    /// Both in one block, which needs a proof.
+    Mixed,
+}
+
+impl Keyword {
+    pub(crate) fn as_str(self) -> &'static str {
+        match self {
+            Keyword::And => "and",
+            Keyword::Or => "or",
+            Keyword::Mixed => "mixed",
+        }
+    }
+
+    /// The paper's name for the class of a block with this keyword and border.
+    pub(crate) fn class(self, border: Kind) -> &'static str {
+        match (self, border) {
+            (Keyword::And, Kind::Place) => "pAND",
+            (Keyword::And, Kind::Transition) => "11tAND",
+            (Keyword::Or, Kind::Place) => "11pOR",
+            (Keyword::Or, Kind::Transition) => "tOR",
+            (Keyword::Mixed, _) => "mixed",
+        }
+    }
+}
+
+/// A net without arc weights. Each arc joins nodes of different kinds and stands once.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Graph {
+    pub kinds: Vec<Kind>,
+    pub arcs: Vec<(NodeIndex, NodeIndex)>,
+    pub inputs: Vec<NodeIndex>,
+    pub outputs: Vec<NodeIndex>,
+}
+
+impl Graph {
+    pub fn nodes(&self) -> std::ops::Range<NodeIndex> {
+        0..self.kinds.len() as NodeIndex
+    }
+
+    pub fn kind(&self, node: NodeIndex) -> Kind {
+        self.kinds[node as usize]
+    }
+
+    /// The kind of the inputs, which in a workflow net is also that of the outputs.
+    pub fn border(&self) -> Kind {
+        self.inputs.first().map_or(Kind::Place, |&input| self.kind(input))
+    }
+
+    pub fn successors(&self) -> Adjacency {
+        Adjacency::new(self.kinds.len(), self.arcs.iter().copied())
+    }
+
+    pub fn predecessors(&self) -> Adjacency {
+        Adjacency::new(self.kinds.len(), self.arcs.iter().map(|&(from, to)| (to, from)))
+    }
+
+    /// For each node, whether it is one of `nodes`.
+    pub fn membership(&self, nodes: &[NodeIndex]) -> Vec<bool> {
+        let mut member = vec![false; self.kinds.len()];
+        for &node in nodes {
+            member[node as usize] = true;
+        }
+        member
+    }
+
+    /// The net after `times` completions, each of the other kind than the border before it.
+    ///
+    /// The new inputs come first and the new outputs last, so node `n` becomes `n + times`.
+    pub fn completed(&self, times: u32) -> Graph {
+        if times == 0 {
+            return self.clone();
+        }
+        let border = self.border();
+        let ring = |step: u32| if step.is_multiple_of(2) { border.other() } else { border };
+        let first_output = times + self.kinds.len() as NodeIndex;
+        let last = first_output + times - 1;
+        let chain = |from: NodeIndex, to: NodeIndex| (from..to).map(|node| (node, node + 1));
+        Graph {
+            kinds: (0..times)
+                .rev()
+                .map(ring)
+                .chain(self.kinds.iter().copied())
+                .chain((0..times).map(ring))
+                .collect(),
+            arcs: chain(0, times - 1)
+                .chain(self.inputs.iter().map(|input| (times - 1, input + times)))
+                .chain(self.arcs.iter().map(|(from, to)| (from + times, to + times)))
+                .chain(self.outputs.iter().map(|output| (output + times, first_output)))
+                .chain(chain(first_output, last))
+                .collect(),
+            inputs: vec![0],
+            outputs: vec![last],
+        }
+    }
+}

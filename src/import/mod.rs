@@ -1,0 +1,4 @@
+//! Nets from other tools.
+
+pub(crate) mod pnml;
+pub(crate) mod recover;

@@ -1,0 +1,1 @@
+//! From a flat net to source.

@@ -1,0 +1,1 @@
+//! A hierarchy becomes positioned shapes.

@@ -1,0 +1,18 @@
+//! The documented limits on input and output.
+
+/// Bytes in one source file.
+pub(crate) const SOURCE_BYTES: u64 = 64 << 20;
+/// Bytes in one PNML file.
+pub(crate) const PNML_BYTES: u64 = 256 << 20;
+/// Arrows in one file, with commas multiplied out.
+pub(crate) const ARROWS: u64 = 10_000_000;
+/// Brackets nested in source, or elements in XML. The grammar repeats this number.
+pub(crate) const NESTING: usize = 256;
+/// Blocks inside blocks, not counting the top one.
+pub(crate) const DEPTH: u32 = 2_000;
+/// Nodes plus arcs that are written, unless the caller raises it.
+pub(crate) const FLAT_SIZE: u64 = 20_000_000;
+/// Nodes plus arcs that 32-bit indices can address, however far the caller raises the limit.
+pub(crate) const ADDRESSABLE_SIZE: u64 = u32::MAX as u64;
+/// Nodes in one picture.
+pub(crate) const PICTURE_NODES: u64 = 100_000;

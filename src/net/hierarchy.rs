@@ -1,0 +1,280 @@
+//! The hierarchy, as a graph of shared definitions.
+
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+use rpds::RedBlackTreeMapSync;
+use rustc_hash::FxHashMap;
+
+use super::size::Measure;
+use super::{Block, NetError, NodeName, name};
+use crate::graph::{Graph, Keyword, Kind, NodeIndex, Side};
+use crate::limits;
+use crate::stack::deeper;
+
+/// A sub-sound workflow net: one block, with other nets in place of some of its nodes.
+///
+/// Get one from a [`Compilation`](crate::Compilation) or a [`BlockBuilder`](super::BlockBuilder).
+/// Cloning is cheap, and a net that is used many times is stored once.
+#[derive(Clone)]
+pub struct Net {
+    pub(super) body: Arc<Body>,
+    /// Completions alternate between `pc` and `tc`, so their number says everything.
+    pub(super) completions: u32,
+    title: Option<Arc<Title>>,
+}
+
+struct Title {
+    name: Box<str>,
+    documentation: Option<Arc<str>>,
+}
+
+pub(super) struct Body {
+    pub block: Arc<Block>,
+    /// Persistent, so that substituting into a large block does not copy it.
+    pub children: RedBlackTreeMapSync<NodeIndex, Net>,
+    /// Whether the children stay closed, each standing as the node that it replaced.
+    pub closed: bool,
+    depth: u32,
+    pub measure: OnceLock<Measure>,
+}
+
+impl Drop for Body {
+    fn drop(&mut self) {
+        if !self.children.is_empty() {
+            let children = std::mem::replace(&mut self.children, RedBlackTreeMapSync::new_sync());
+            deeper(|| drop(children));
+        }
+    }
+}
+
+/// Equal for two uses of one definition, while both are alive. The key for work done once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct NetKey(usize, u32);
+
+impl Net {
+    pub(crate) fn new(block: Block) -> Net {
+        let body = Body {
+            block: Arc::new(block),
+            children: RedBlackTreeMapSync::new_sync(),
+            closed: false,
+            depth: 0,
+            measure: OnceLock::new(),
+        };
+        Net { body: Arc::new(body), completions: 0, title: None }
+    }
+
+    /// The outermost name that the net was given, if any.
+    pub fn name(&self) -> Option<&str> {
+        self.title.as_ref().map(|title| &*title.name)
+    }
+
+    /// The same net under a name, which titles its pictures.
+    #[must_use]
+    pub fn named(self, name: &str) -> Net {
+        self.titled(name, None)
+    }
+
+    /// Whether the inputs and outputs are places or transitions.
+    pub fn border(&self) -> Kind {
+        let border = self.body.block.graph().border();
+        if self.completions.is_multiple_of(2) { border } else { border.other() }
+    }
+
+    /// The place or transition completion: `pc` or `tc`. It changes nothing if the net already
+    /// has that kind of border.
+    #[must_use]
+    pub fn completed(mut self, border: Kind) -> Net {
+        self.completions += u32::from(self.border() != border);
+        self
+    }
+
+    /// This net with `replacement` in place of the node that `path` names, from the top block down.
+    ///
+    /// The replacement is completed if its border is not of the node's kind.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such node, it is already refined, or the result is nested too deeply.
+    pub fn substitute(&self, path: &[impl AsRef<str>], replacement: &Net) -> Result<Net, NetError> {
+        let shown = || path.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(".");
+        let mut way: Vec<(&Net, NodeIndex)> = Vec::with_capacity(path.len());
+        let mut current = Some(self);
+        for segment in path {
+            let name = name::normalised(segment.as_ref().into());
+            let found = current.and_then(|net| Some((net, net.body.block.find(&name)?)));
+            let (net, node) = found.ok_or_else(|| NetError::NoSuchNode { path: shown() })?;
+            way.push((net, node));
+            current = net.body.children.get(&node).filter(|_| !net.body.closed);
+        }
+        match way.last() {
+            None => Err(NetError::NoSuchNode { path: shown() }),
+            Some((net, node)) if net.body.children.contains_key(node) => {
+                Err(NetError::AlreadyRefined { path: shown() })
+            }
+            Some(_) => way
+                .iter()
+                .rev()
+                .try_fold(replacement.clone(), |child, &(net, node)| net.refined([(node, child)])),
+        }
+    }
+
+    /// This net with only the blocks open whose id has at most `depth` segments.
+    ///
+    /// A block that stays closed is the node that it replaced, so the result is sub-sound too.
+    #[must_use]
+    pub fn truncated(&self, depth: u32) -> Net {
+        self.truncated_once(depth, &mut FxHashMap::default())
+    }
+
+    fn truncated_once(&self, depth: u32, done: &mut FxHashMap<(*const Body, u32), Arc<Body>>) -> Net {
+        if self.depth() <= depth {
+            return self.clone();
+        }
+        let key = (Arc::as_ptr(&self.body), depth);
+        let body = done.get(&key).cloned().unwrap_or_else(|| {
+            let mut children = self.body.children.clone();
+            if depth > 0 {
+                for (&node, child) in self.body.children.iter().filter(|(_, child)| child.depth() >= depth) {
+                    children.insert_mut(node, deeper(|| child.truncated_once(depth - 1, done)));
+                }
+            }
+            let body = self.body.with(children, depth == 0, depth);
+            done.insert(key, body.clone());
+            body
+        });
+        Net { body, ..self.clone() }
+    }
+
+    /// This net with the given children, keyed by their nodes' indices in the [`Block`].
+    pub(crate) fn refined(&self, new: impl IntoIterator<Item = (NodeIndex, Net)>) -> Result<Net, NetError> {
+        let mut children = self.body.children.clone();
+        let mut depth = self.depth();
+        for (node, child) in new {
+            depth = depth.max(child.depth() + 1);
+            children.insert_mut(node, child.completed(self.body.block.graph().kind(node)));
+        }
+        if depth > limits::DEPTH {
+            return Err(NetError::TooDeep);
+        }
+        // Blocks that were closed must not spring open, so they become the plain nodes they stand as.
+        if self.body.closed {
+            for node in self.body.children.keys() {
+                children.remove_mut(node);
+            }
+        }
+        Ok(Net { body: self.body.with(children, false, depth), ..self.clone() })
+    }
+
+    /// Gives the net a name. Without documentation of its own, it keeps what it had.
+    pub(crate) fn titled(mut self, name: &str, documentation: Option<String>) -> Net {
+        let inherited = || self.title.as_ref()?.documentation.clone();
+        let documentation = documentation.map(Arc::from).or_else(inherited);
+        self.title = Some(Arc::new(Title { name: name.into(), documentation }));
+        self
+    }
+}
+
+impl Body {
+    fn with(&self, children: RedBlackTreeMapSync<NodeIndex, Net>, closed: bool, depth: u32) -> Arc<Body> {
+        Arc::new(Body { block: self.block.clone(), children, closed, depth, measure: OnceLock::new() })
+    }
+}
+
+/// The top block as back ends read it. Node indices are those of [`Net::graph`].
+impl Net {
+    pub(crate) fn key(&self) -> NetKey {
+        NetKey(Arc::as_ptr(&self.body) as usize, self.completions)
+    }
+
+    pub(crate) fn documentation(&self) -> Option<&str> {
+        self.title.as_ref()?.documentation.as_deref()
+    }
+
+    pub(crate) fn keyword(&self) -> Keyword {
+        self.body.block.keyword()
+    }
+
+    pub(crate) fn class(&self) -> &'static str {
+        self.keyword().class(self.border())
+    }
+
+    /// How many levels of open blocks lie below the top one.
+    pub(crate) fn depth(&self) -> u32 {
+        self.body.depth
+    }
+
+    /// The top block with its completion nodes, in the order of first mention.
+    ///
+    /// It is copied if the net was completed, so ask once for each definition.
+    pub(crate) fn graph(&self) -> Cow<'_, Graph> {
+        match self.completions {
+            0 => Cow::Borrowed(self.body.block.graph()),
+            times => Cow::Owned(self.body.block.graph().completed(times)),
+        }
+    }
+
+    /// The index in the [`Block`] of a node that no completion added.
+    fn in_block(&self, node: NodeIndex) -> Option<NodeIndex> {
+        node.checked_sub(self.completions).filter(|node| self.body.block.graph().nodes().contains(node))
+    }
+
+    /// The open block in place of `node`. Its border is of the node's kind.
+    pub(crate) fn child(&self, node: NodeIndex) -> Option<&Net> {
+        self.refinement(node).filter(|_| !self.body.closed)
+    }
+
+    /// The block that [`Net::truncated`] left closed at `node`.
+    pub(crate) fn closed_child(&self, node: NodeIndex) -> Option<&Net> {
+        self.refinement(node).filter(|_| self.body.closed)
+    }
+
+    /// The block in place of `node`, open or closed.
+    pub(crate) fn refinement(&self, node: NodeIndex) -> Option<&Net> {
+        self.body.children.get(&self.in_block(node)?)
+    }
+
+    /// The open blocks, in the order of their nodes.
+    pub(crate) fn children(&self) -> impl DoubleEndedIterator<Item = (NodeIndex, &Net)> {
+        let open = self.body.children.iter().filter(|_| !self.body.closed);
+        open.map(|(node, child)| (node + self.completions, child))
+    }
+
+    pub(crate) fn label(&self, node: NodeIndex) -> Option<&str> {
+        self.body.block.names().label(self.in_block(node)?)
+    }
+
+    /// The ends of a [`NodeName::Arrow`] are indices of [`Net::graph`] too.
+    pub(crate) fn node_name(&self, node: NodeIndex) -> NodeName<&str> {
+        match self.name_in_block(node) {
+            NodeName::Arrow(from, to) => NodeName::Arrow(from + self.completions, to + self.completions),
+            name => name,
+        }
+    }
+
+    fn name_in_block(&self, node: NodeIndex) -> NodeName<&str> {
+        let block = &self.body.block;
+        let first_output = self.completions + block.graph().nodes().end;
+        match self.in_block(node) {
+            Some(node) => block.names().name(node),
+            None if node < self.completions => block.completion_name(Side::In, self.completions - node),
+            None => block.completion_name(Side::Out, node - first_output + 1),
+        }
+    }
+
+    /// Appends the last segment of the node's id.
+    pub(crate) fn push_segment(&self, node: NodeIndex, id: &mut String) {
+        self.body.block.names().push_segment(self.name_in_block(node), id);
+    }
+}
+
+impl std::fmt::Debug for Net {
+    // Not derived: that would walk every copy of every definition.
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Net")
+            .field("name", &self.name())
+            .field("class", &self.class())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,26 @@
+//! The hierarchy: checked blocks, completion and substitution, and the flat net they describe.
+//!
+//! A [`Net`] can only come from a checked [`Block`] or from substitution and completion of other
+//! nets. Each of these keeps sub-soundness, so every value of the type is sub-sound.
+
+mod block;
+mod builder;
+mod draft;
+mod error;
+mod flat;
+mod hierarchy;
+mod id;
+pub(crate) mod name;
+mod properties;
+mod size;
+
+pub(crate) use block::{Block, Rejection};
+pub use builder::{BlockBuilder, NodeHandle};
+pub(crate) use draft::{Draft, Names, NodeName};
+pub use error::NetError;
+pub use flat::{FlatNet, FlatNode};
+pub use hierarchy::Net;
+pub(crate) use hierarchy::NetKey;
+pub(crate) use id::IdCursor;
+pub(crate) use properties::{Properties, StNet};
+pub use size::Size;

@@ -1,0 +1,54 @@
+//! Where imported files come from.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::limits;
+
+/// A store of files. An editor's unsaved buffers can stand in for the disk.
+pub(crate) trait Loader {
+    /// The same value for every path that names the same file.
+    fn identify(&self, path: &Path) -> PathBuf;
+
+    /// The bytes of an imported file. One byte past the size limit is enough to report it.
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+}
+
+pub(crate) struct Disk;
+
+impl Loader for Disk {
+    fn identify(&self, path: &Path) -> PathBuf {
+        fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+    }
+
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        // Checked before opening, because opening a named pipe waits for a writer.
+        let metadata = fs::metadata(path)?;
+        if !metadata.is_file() {
+            let what = if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" };
+            return Err(io::Error::other(what));
+        }
+        read_capped(File::open(path)?, limits::SOURCE_BYTES)
+    }
+}
+
+/// For source that stands alone.
+pub(crate) struct NoFiles;
+
+impl Loader for NoFiles {
+    fn identify(&self, path: &Path) -> PathBuf {
+        path.to_owned()
+    }
+
+    fn read(&self, _: &Path) -> io::Result<Vec<u8>> {
+        Err(io::Error::other("source that is compiled from a string cannot import files"))
+    }
+}
+
+/// Reads at most one byte more than `limit`, so that endless input ends too.
+pub(crate) fn read_capped(reader: impl Read, limit: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(limit + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

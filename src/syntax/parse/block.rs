@@ -1,0 +1,230 @@
+//! Blocks and their chains.
+
+use super::{Parser, Rule};
+use crate::diagnostic::{Code, Edit};
+use crate::graph::{Keyword, Kind, Side};
+use crate::source::Span;
+use crate::syntax::{Block, Form, Link, Node, Role, Term, literal};
+use crate::wording::excerpt;
+
+impl Parser<'_> {
+    /// The keyword that `word` is, or was plainly meant to be.
+    pub(super) fn keyword(&mut self, word: Span) -> Option<Keyword> {
+        let written = word.of(self.text);
+        let all = [Keyword::And, Keyword::Or, Keyword::Mixed];
+        if let Some(keyword) = all.into_iter().find(|keyword| keyword.as_str() == written) {
+            return Some(keyword);
+        }
+        let meant = match written.to_lowercase().as_str() {
+            "and" | "parallel" | "par" => Some(Keyword::And),
+            "or" | "xor" | "choice" => Some(Keyword::Or),
+            "mixed" => Some(Keyword::Mixed),
+            _ => None,
+        };
+        let mut error = self
+            .diagnostic(
+                Code::UnknownKeyword,
+                word,
+                format!("a block cannot start with `{}`", excerpt(written)),
+            )
+            .with_help("write `and` for parallel work, or `or` for choices and loops, in small letters");
+        if let Some(meant) = meant.map(Keyword::as_str) {
+            error = error.with_edit(format!("Write `{meant}`"), word, meant);
+        }
+        self.mend(error);
+        meant
+    }
+
+    pub(super) fn body(&mut self, keyword: Option<Keyword>, keyword_span: Span) -> Block {
+        let start = self.cursor.enter();
+        let mistakes = self.mistakes;
+        let mut terms = Vec::new();
+        while let Some(rule) = self.cursor.peek() {
+            match rule {
+                Rule::chain => self.chain(&mut terms),
+                Rule::bad_statement => {
+                    let span = self.cursor.leaf();
+                    self.fail(self.skipped_chain(span, true));
+                }
+                _ => self.unclosed_brace(rule, start, mistakes),
+            }
+        }
+        terms.shrink_to_fit();
+        Block {
+            keyword,
+            keyword_span,
+            braces: self.cursor.leave(start),
+            terms,
+            damaged: self.mistakes > mistakes,
+        }
+    }
+
+    /// Reports that the brace at `opener` is not closed, unless a mistake inside may have hidden that.
+    pub(super) fn unclosed_brace(&mut self, rule: Rule, opener: u32, mistakes_before: usize) {
+        let gap = self.cursor.leaf();
+        if rule == Rule::bad_nesting {
+            return self.too_deep(gap);
+        }
+        self.mistakes += 1;
+        if self.mistakes > mistakes_before + 1 {
+            return;
+        }
+        let lines = self.file.lines();
+        let line = lines.span_at(opener);
+        let closer = if gap.start <= line.end && !line.of(self.text).contains("//") {
+            " }".to_owned()
+        } else {
+            let line_end =
+                self.text[line.end as usize..].chars().take(2).take_while(|end| matches!(end, '\r' | '\n'));
+            let line_end = match line_end.collect::<String>().as_str() {
+                "\r\n" => "\r\n",
+                "\r" | "\r\r" => "\r",
+                _ => "\n",
+            };
+            format!("{line_end}}}")
+        };
+        let error = self
+            .diagnostic(Code::Unclosed, Span { start: opener, end: opener + 1 }, "this `{` is never closed")
+            .also(gap, "`}` is missing here")
+            .with_help("a block ends with `}`, before the next definition starts")
+            .with_edit("Add `}`", gap, closer);
+        self.mend(error);
+    }
+
+    fn chain(&mut self, terms: &mut Vec<Term>) {
+        let start = self.cursor.enter();
+        let (first, mistakes) = (terms.len(), self.mistakes);
+        let mut link = Link::Start;
+        while let Some(rule) = self.cursor.peek() {
+            let Some(term) = self.term(rule, link) else {
+                link = self.between_terms(rule, link, terms[first..].last(), self.mistakes > mistakes);
+                continue;
+            };
+            terms.push(term);
+            link = Link::Arrow;
+        }
+        self.cursor.leave(start);
+    }
+
+    fn term(&mut self, rule: Rule, link: Link) -> Option<Term> {
+        let (span, role) = match rule {
+            Rule::place | Rule::transition => return Some(self.node(link)),
+            Rule::input => (self.cursor.leaf(), Role::Border(Side::In)),
+            Rule::output => (self.cursor.leaf(), Role::Border(Side::Out)),
+            Rule::bad_word => self.bare_word(link),
+            Rule::bad_inline_block => self.unbracketed_block(),
+            _ => return None,
+        };
+        Some(Term { span, link, role })
+    }
+
+    /// Reads what is no term, and returns the link that the next term has.
+    fn between_terms(&mut self, rule: Rule, link: Link, previous: Option<&Term>, in_doubt: bool) -> Link {
+        let span = self.cursor.leaf();
+        let previous = previous.map_or(span, |term| term.span);
+        let error = match rule {
+            Rule::comma => return Link::Comma,
+            Rule::bad_arrow => return self.wrong_arrow(span),
+            Rule::bad_comma => {
+                let error = self.diagnostic(Code::Syntax, span, "a line cannot start with a comma").with_fix(
+                    "Move it to the line before",
+                    [Edit::new(previous.after(), ","), Edit::new(span, "")],
+                );
+                self.mend(error);
+                return Link::Comma;
+            }
+            Rule::missing_link => self
+                .diagnostic(Code::Syntax, previous.until(span), "an arrow or a comma is missing here")
+                .with_edit("Put one after the other", previous.after(), " ->")
+                .with_edit("Put them side by side", previous.after(), ","),
+            // The text that follows says better what is wrong.
+            Rule::missing_term if self.cursor.peek() == Some(Rule::bad_statement_end) => return Link::Start,
+            Rule::missing_term => {
+                let (what, length) = if link == Link::Comma { ("comma", 1) } else { ("arrow", 2) };
+                let start = self.text.floor_char_boundary((span.end as usize).saturating_sub(length));
+                self.diagnostic(
+                    Code::Syntax,
+                    Span::new(start, span.end as usize),
+                    format!("nothing follows this {what}"),
+                )
+                .with_help("go on with a `[step]`, a `(state)` or `out`, or remove it")
+            }
+            _ => self.skipped_chain(span, false),
+        };
+        if in_doubt {
+            self.mistakes += 1;
+        } else {
+            self.fail(error);
+        }
+        Link::Start
+    }
+
+    fn wrong_arrow(&mut self, span: Span) -> Link {
+        let written = span.of(self.text);
+        let error =
+            self.diagnostic(Code::WrongArrow, span, format!("`{}` is not an arrow", excerpt(written)));
+        if written.contains(['<', '←', '↔', '⇐', '⇔', '⟵', '⟷']) {
+            self.fail(error.with_help("the only arrow is `->`: put what comes first on its left"));
+        } else if written == "=" {
+            self.fail(
+                error.with_help("a refinement stands inside the node's brackets, as in `[Pay = Payment]`"),
+            );
+        } else {
+            self.mend(error.with_edit("Write `->`", span, "->"));
+            return Link::Arrow;
+        }
+        Link::Start
+    }
+
+    /// A name without brackets. It is read as the step or the border that it most likely is.
+    fn bare_word(&mut self, link: Link) -> (Span, Role) {
+        let span = self.cursor.leaf();
+        let written = span.of(self.text);
+        let shown = excerpt(written);
+        let at_end = matches!(self.cursor.peek(), None | Some(Rule::bad_statement_end));
+        let side = match written.to_lowercase().as_str() {
+            "in" | "start" | "begin" | "input" if link == Link::Start => Some(Side::In),
+            "out" | "end" | "stop" | "output" if at_end => Some(Side::Out),
+            _ => None,
+        };
+        if let Some(side) = side {
+            let (word, verb) = side.pick(("in", "starts"), ("out", "ends"));
+            let error = self
+                .diagnostic(
+                    Code::NeedsBrackets,
+                    span,
+                    format!("a block {verb} at `{word}`, not at `{shown}`"),
+                )
+                .with_edit(format!("Write `{word}`"), span, word);
+            self.mend(error);
+            return (span, Role::Border(side));
+        }
+        let mut error =
+            self.diagnostic(Code::NeedsBrackets, span, format!("`{shown}` needs brackets")).with_help(
+                "a step stands in `[square]` brackets, and a state where a case waits in `(round)` ones",
+            );
+        for (kind, what) in [(Kind::Transition, "step"), (Kind::Place, "state")] {
+            error = error.with_edit(format!("Make it a {what}"), span, literal::bracketed(kind, written));
+        }
+        self.fail(error);
+        (span, Role::Node(Node { kind: Kind::Transition, name: None, label: None, refinement: None }))
+    }
+
+    fn unbracketed_block(&mut self) -> (Span, Role) {
+        let start = self.cursor.enter();
+        let word = self.cursor.leaf();
+        let keyword = self.keyword(word);
+        let name = if keyword == Some(Keyword::Or) { "Choose" } else { "Work" };
+        let block = self.body(keyword, word);
+        let span = self.cursor.leave(start);
+        let error = self
+            .diagnostic(Code::NeedsBrackets, word, "a block inside a chain needs a node to stand in")
+            .with_fix(
+                "Make it the content of a step",
+                [Edit::new(span.before(), format!("[{name} = ")), Edit::new(span.after(), "]")],
+            );
+        self.mend(error);
+        self.add(span, Form::Block(block));
+        (span, Role::Node(Node { kind: Kind::Transition, name: None, label: None, refinement: None }))
+    }
+}

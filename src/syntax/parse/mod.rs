@@ -1,0 +1,127 @@
+//! Builds the tree from the grammar's matches, and reports the mistakes among them.
+
+mod block;
+mod cursor;
+mod expression;
+mod item;
+mod node;
+mod skipped;
+
+use std::sync::Arc;
+
+use pest::Parser as _;
+
+use super::{Expression, ExpressionId, Form, Tree};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::source::{SourceFile, Span};
+
+mod grammar {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "../grammar/andor.pest"]
+    pub struct Grammar;
+}
+use grammar::{Grammar, Rule};
+
+/// Enough for the deepest nesting that the grammar allows, in a build without optimisation.
+const STACK: usize = 16 << 20;
+
+/// Parses a file. There is always a tree, and it is whole if no diagnostic is an error.
+pub(crate) fn parse(file: &Arc<SourceFile>) -> (Tree, Vec<Diagnostic>) {
+    stacker::maybe_grow(STACK, STACK, || match Grammar::parse(Rule::file, file.text()) {
+        Ok(pairs) => {
+            let cursor = cursor::Cursor::new(pairs.tokens());
+            let mut parser = Parser {
+                file,
+                text: file.text(),
+                cursor,
+                tree: Tree::default(),
+                diagnostics: Vec::new(),
+                mistakes: 0,
+            };
+            parser.items();
+            parser.finish()
+        }
+        Err(_) => {
+            let error =
+                Diagnostic::new(Code::Limit, file, Span::default(), "the parser ran out of stack space");
+            (Tree { cut_short: true, ..Tree::default() }, vec![error])
+        }
+    })
+}
+
+struct Parser<'file> {
+    file: &'file Arc<SourceFile>,
+    text: &'file str,
+    cursor: cursor::Cursor<'file>,
+    tree: Tree,
+    diagnostics: Vec<Diagnostic>,
+    /// Counts the mistakes that cost the tree some text, or left a bracket open.
+    mistakes: usize,
+}
+
+impl Parser<'_> {
+    fn diagnostic(&self, code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(code, self.file, span, message)
+    }
+
+    /// Reports a mistake whose meaning is clear, so that the tree is as good as whole.
+    fn mend(&mut self, diagnostic: Diagnostic) {
+        if !self.tree.cut_short {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// Reports a mistake that leaves the tree in doubt, unless it merely follows from the last one.
+    fn fail(&mut self, diagnostic: Diagnostic) {
+        self.mistakes += 1;
+        let follows = self.diagnostics.last().filter(|last| last.is_error()).is_some_and(|last| {
+            let (last, next) = (last.primary.span, diagnostic.primary.span);
+            next.start <= last.end
+                || last.until(next).of(self.text).trim_start_matches([' ', ']', ')']).is_empty()
+        });
+        if !follows {
+            self.mend(diagnostic);
+        }
+    }
+
+    fn add(&mut self, span: Span, form: Form) -> ExpressionId {
+        self.tree.expressions.push(Expression { span, form });
+        ExpressionId(self.tree.expressions.len() as u32 - 1)
+    }
+
+    /// Reports the bracket before `rest`, which is one too deep.
+    fn too_deep(&mut self, rest: Span) {
+        let bracket = Span { start: rest.start - 1, end: rest.start };
+        let error = self
+            .diagnostic(
+                Code::Limit,
+                bracket,
+                format!("brackets are nested more than {} deep", limits::NESTING),
+            )
+            .with_help("move an inner block out to a net of its own, and refer to it by name");
+        self.mend(error);
+        self.mistakes += 1;
+        self.tree.cut_short = true;
+    }
+
+    fn finish(mut self) -> (Tree, Vec<Diagnostic>) {
+        self.tree.comments = std::mem::take(&mut self.cursor.comments);
+        let is_open = |comment: &&Span| {
+            comment.of(self.text).strip_prefix("/*").is_some_and(|rest| !rest.ends_with("*/"))
+        };
+        if let Some(&comment) = self.tree.comments.last().filter(is_open) {
+            // Whatever else seems unclosed may be closed inside the comment.
+            self.diagnostics
+                .retain(|earlier| earlier.code != Code::Unclosed && earlier.primary.span.end < comment.start);
+            let opener = Span { start: comment.start, end: comment.start + 2 };
+            let error = self
+                .diagnostic(Code::Unclosed, opener, "this comment never ends")
+                .labelled("the rest of the file is inside it")
+                .with_help("end it with `*/`");
+            self.diagnostics.push(error);
+            self.tree.cut_short = true;
+        }
+        (self.tree, self.diagnostics)
+    }
+}
