@@ -1,6 +1,7 @@
 //! Contraction, proofs and searches.
 
 pub(crate) mod contract;
+pub(crate) mod petri;
 
 use crate::graph::Graph;
 
