@@ -1,0 +1,103 @@
+//! Finds the inputs and outputs of a net, which PNML does not name.
+
+use std::collections::BTreeMap;
+
+use super::PnmlNet;
+use crate::graph::{Fault, Graph, Kind, NodeIndex, Side, workflow_faults};
+use crate::wording::listed;
+
+/// The places that have tokens, and how many.
+pub(super) type Marking = BTreeMap<NodeIndex, u64>;
+
+pub(super) struct Markings {
+    pub initial: Marking,
+    /// The different ways to end. None is empty.
+    pub finals: Vec<Marking>,
+}
+
+/// Sets the border of `read`, or says why it is not a workflow net.
+pub(super) fn find(read: &mut PnmlNet, markings: &Markings) -> Result<(), String> {
+    let mut graph = read.net.shape();
+    if graph.kinds.is_empty() {
+        return Err("the net has no places and no transitions".into());
+    }
+    (graph.inputs, graph.outputs) = (loose_ends(&graph, Side::In), loose_ends(&graph, Side::Out));
+    let is_one_place = |ends: &[NodeIndex]| matches!(ends, &[end] if graph.kind(end) == Kind::Place);
+    if !(is_one_place(&graph.inputs) && is_one_place(&graph.outputs) && workflow_faults(&graph).is_empty()) {
+        if !markings.initial.is_empty() {
+            graph.inputs = markings.initial.keys().copied().collect();
+        }
+        match &markings.finals[..] {
+            [] => {}
+            [marking] => graph.outputs = marking.keys().copied().collect(),
+            several => {
+                return Err(format!(
+                    "it has {} final markings, and a workflow net ends in one way",
+                    several.len()
+                ));
+            }
+        }
+        if let Some(fault) = workflow_faults(&graph).first() {
+            return Err(explain(read, &graph, fault));
+        }
+    }
+    for (side, given) in
+        [(Side::In, std::slice::from_ref(&markings.initial)), (Side::Out, &markings.finals[..])]
+    {
+        let expected = || graph.ends(side).iter().map(|place| (place, &1));
+        if given.iter().any(|marking| !marking.is_empty() && !marking.iter().eq(expected())) {
+            read.warnings.push(format!(
+                "the {} marking is ignored: a case {} with one token on {}",
+                side.pick("initial", "final"),
+                side.pick("starts", "ends"),
+                named(read, graph.ends(side))
+            ));
+        }
+    }
+    (read.net.inputs, read.net.outputs) = (graph.inputs, graph.outputs);
+    Ok(())
+}
+
+/// The nodes without an incoming arc, or without an outgoing one.
+fn loose_ends(graph: &Graph, side: Side) -> Vec<NodeIndex> {
+    let mut loose = vec![true; graph.kinds.len()];
+    for &(from, to) in &graph.arcs {
+        loose[side.pick(to, from) as usize] = false;
+    }
+    graph.nodes().filter(|&node| loose[node as usize]).collect()
+}
+
+fn named(read: &PnmlNet, nodes: &[NodeIndex]) -> String {
+    listed(nodes.iter().map(|&node| read.node(node).described()), "and")
+}
+
+fn explain(read: &PnmlNet, graph: &Graph, fault: &Fault) -> String {
+    let one = |side: Side, kind: Kind| {
+        let end = graph.ends(side).iter().find(|&&end| graph.kind(end) == kind)?;
+        Some(format!(
+            "{} in the {} {}",
+            side.pick("starts", "ends"),
+            kind.noun(),
+            read.node(*end).described()
+        ))
+    };
+    match fault {
+        Fault::NoBorder(Side::In) => {
+            "it has no start: there is no initial marking, and every node has an incoming arc".into()
+        }
+        Fault::NoBorder(Side::Out) => {
+            "it has no end: there is no final marking, and every node has an outgoing arc".into()
+        }
+        Fault::Disconnected(Side::In, nodes) => {
+            format!("no path leads to {} from the start, {}", named(read, nodes), named(read, &graph.inputs))
+        }
+        Fault::Disconnected(Side::Out, nodes) => {
+            format!("no path leads from {} to the end, {}", named(read, nodes), named(read, &graph.outputs))
+        }
+        _ => {
+            let [place, transition] = [Kind::Place, Kind::Transition]
+                .map(|kind| one(Side::In, kind).or_else(|| one(Side::Out, kind)).unwrap_or_default());
+            format!("it {place} and {transition}, but its starts and ends must all be of one kind")
+        }
+    }
+}
