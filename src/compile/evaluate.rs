@@ -4,7 +4,6 @@ use super::outline::Outline;
 use super::suggest::Suggester;
 use super::{File, FileId, Program, Scope, Value, block, scope, substitute, unused};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::graph::Keyword;
 use crate::limits;
 use crate::net::{Net, NetError};
 use crate::source::Span;
@@ -110,7 +109,7 @@ impl Context<'_> {
             }
             Form::Error => return Value::default(),
             Form::Block(written) => block::compile(self, written),
-            Form::Node(term) => block::compile_single_node(self, term, Keyword::And),
+            Form::Node(term) => block::compile_single_node(self, term),
         };
         Value { net, outline: Some(Outline::new(self.id, id)) }
     }

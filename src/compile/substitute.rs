@@ -159,5 +159,5 @@ fn wrong_kind(context: &Context<'_>, replacement: &Replacement, kind: Kind, name
     let message = format!("`{}` is a {}, not a {}", excerpt(name), kind.noun(), replacement.kind.noun());
     context
         .diagnostic(Code::TargetKind, replacement.target, message)
-        .with_fix(format!("Write it in `{brackets}`"), edits)
+        .with_fix(format!("Write it as a {}", kind.noun()), edits)
 }

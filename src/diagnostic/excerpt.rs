@@ -11,8 +11,8 @@ const CONTEXT: usize = 40;
 
 pub(super) struct Excerpt {
     pub text: String,
-    /// The index in the file of the excerpt's first line.
-    pub first_line: usize,
+    /// For each line of `text`, its number in the file.
+    pub line_numbers: Vec<usize>,
     /// Where each of the spans lies in `text`. None is empty, and none crosses a line end.
     pub ranges: Vec<Range<usize>>,
 }
@@ -30,18 +30,22 @@ pub(super) fn printable(text: &str) -> String {
 }
 
 impl Excerpt {
-    /// The lines where `spans` start. Lines between them are left blank, to keep the numbering.
+    /// The lines where `spans` start. One blank line stands for any that lie between them.
     pub fn new(file: &SourceFile, spans: &[Span]) -> Excerpt {
         let lines = file.lines();
         let mut order: Vec<usize> = (0..spans.len()).collect();
         order.sort_by_key(|&index| spans[index]);
         let line_of = |index: usize| lines.line_of(spans[index].start);
-        let first_line = order.first().map_or(0, |&index| line_of(index));
-        let mut excerpt = Excerpt { text: String::new(), first_line, ranges: vec![0..0; spans.len()] };
-        let mut written = first_line;
+        let mut excerpt =
+            Excerpt { text: String::new(), line_numbers: Vec::new(), ranges: vec![0..0; spans.len()] };
         for on_line in order.chunk_by(|&a, &b| line_of(a) == line_of(b)) {
-            excerpt.text.push_str(&"\n".repeat(line_of(on_line[0]) - written));
-            written = line_of(on_line[0]);
+            let number = line_of(on_line[0]) + 1;
+            if let Some(&previous) = excerpt.line_numbers.last() {
+                let blank = previous + 1 < number;
+                excerpt.text.push_str(if blank { "\n\n" } else { "\n" });
+                excerpt.line_numbers.extend(blank.then_some(previous + 1));
+            }
+            excerpt.line_numbers.push(number);
             excerpt.push_line(file.text(), lines.span_at(spans[on_line[0]].start), on_line, spans);
         }
         excerpt

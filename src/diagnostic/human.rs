@@ -3,13 +3,12 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use ariadne::{Color, Config, Fmt, IndexType, Report, ReportKind, Source};
+use ariadne::{Color, Fmt};
 
-use super::excerpt::{Excerpt, printable, shortened};
+use super::excerpt::{printable, shortened};
+use super::frame::draw;
 use super::{Diagnostic, Fix, Label, apply};
 
-/// Labels further apart than this many lines get a frame each.
-const NEAR: usize = 200;
 /// Help is wrapped to this many characters.
 const WIDTH: usize = 90;
 /// A fix shows at most this many of the lines that it changes.
@@ -43,15 +42,11 @@ impl Diagnostic {
         out
     }
 
-    /// The labels in groups that are drawn together, with the main label first of all.
+    /// The labels file by file, with the main label first of all.
     fn frames(&self) -> Vec<Vec<&Label>> {
-        let line = |label: &Label| label.file.lines().line_of(label.span.start);
         let mut frames = vec![vec![&self.primary]];
         for label in &self.related {
-            let near = |first: &Label| {
-                Arc::ptr_eq(&first.file, &label.file) && line(first).abs_diff(line(label)) <= NEAR
-            };
-            match frames.iter_mut().find(|frame| near(frame[0])) {
+            match frames.iter_mut().find(|frame| Arc::ptr_eq(&frame[0].file, &label.file)) {
                 Some(frame) => frame.push(label),
                 None => frames.push(vec![label]),
             }
@@ -85,46 +80,6 @@ impl Diagnostic {
         }
         shown.truncate(PREVIEW_LINES);
         shown
-    }
-}
-
-/// Draws labels of one file. The first gets `shade`, and gives the frame its heading.
-fn draw(out: &mut String, labels: &[&Label], shade: Color, colour: bool) {
-    const PLACEHOLDER: &str = "\u{1}";
-    let file = &labels[0].file;
-    let spans: Vec<_> = labels.iter().map(|label| label.span).collect();
-    let Excerpt { text, first_line, ranges } = Excerpt::new(file, &spans);
-    let mut drawn: Vec<_> = labels.iter().zip(&ranges).enumerate().collect();
-    drawn.sort_by_key(|(_, (_, range))| range.start);
-    let drawn = drawn.into_iter().map(|(index, (label, range))| {
-        ariadne::Label::new((PLACEHOLDER, range.clone()))
-            .with_message(if label.text.is_empty() { "here" } else { &label.text })
-            .with_color(if index == 0 { shade } else { Color::Cyan })
-    });
-    let report = Report::build(ReportKind::Error, (PLACEHOLDER, ranges[0].clone()))
-        .with_config(Config::default().with_color(colour).with_index_type(IndexType::Byte))
-        .with_labels(drawn)
-        .finish();
-    let mut bytes = Vec::new();
-    // Writing to memory cannot fail.
-    let _ = report.write((PLACEHOLDER, Source::from(text).with_display_line_offset(first_line)), &mut bytes);
-    // The first line is ariadne's own heading, and its column is one of the excerpt, not the file.
-    for line in String::from_utf8_lossy(&bytes).lines().skip(1) {
-        let _ = match line.split_once(PLACEHOLDER) {
-            None => writeln!(out, "{}", line.trim_end()),
-            Some((before, after)) => {
-                let after = after
-                    .trim_start_matches(|character: char| character == ':' || character.is_ascii_digit());
-                let start = file.lines().position(spans[0].start);
-                writeln!(
-                    out,
-                    "{before}{}:{}:{}{after}",
-                    printable(&file.path().to_string_lossy()),
-                    start.line,
-                    start.column
-                )
-            }
-        };
     }
 }
 

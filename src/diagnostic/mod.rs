@@ -2,6 +2,7 @@
 
 mod code;
 mod excerpt;
+mod frame;
 mod human;
 mod json;
 

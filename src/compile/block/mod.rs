@@ -1,5 +1,8 @@
 //! From a block's chains to a checked block, or to diagnostics that say why not.
 
+mod explain;
+mod implied;
+mod lint;
 mod lower;
 mod mentions;
 mod mixed;
@@ -14,25 +17,25 @@ use written::Written;
 pub(super) fn compile(context: &mut Context<'_>, block: &syntax::Block) -> Option<Net> {
     let mut written = Written::read(context, block);
     let draft = lower::lower(context, &mut written);
-    let checked = match Block::check(block.keyword.unwrap_or(Keyword::Mixed), draft) {
+    // The only faults of a `mixed` block are those that a missing arrow could cause.
+    let keyword = block.keyword.filter(|&keyword| keyword != Keyword::Mixed || !written.in_doubt)?;
+    let checked = match Block::check(keyword, draft).map_err(|rejected| *rejected) {
+        Ok(_) if written.in_doubt => return None,
         Ok(checked) => checked,
-        Err(rejected) => {
-            match *rejected {
-                (_, Rejection::Faults(faults)) => context.report(context.diagnostic(
-                    crate::diagnostic::Code::Syntax,
-                    block.keyword_span,
-                    format!("{faults:?}"),
-                )),
-                (_, Rejection::Unproved(_)) if written.in_doubt => {}
-                (draft, Rejection::Unproved(failure)) => {
-                    context.report(mixed::explain(&written, &draft, &failure))
-                }
-            }
+        Err((draft, Rejection::Faults(faults))) => {
+            explain::explain(context, &written, keyword, &draft, &faults);
+            return None;
+        }
+        Err((draft, Rejection::Unproved(failure))) => {
+            context.report(mixed::explain(&written, &draft, &failure));
             return None;
         }
     };
-    if written.in_doubt {
-        return None;
+    lint::similar_names(&written, context.diagnostics);
+    match keyword {
+        Keyword::And => implied::implied_arrows(&written, &checked, context.diagnostics),
+        Keyword::Mixed => context.diagnostics.extend(lint::needless_mixed(&written, checked.graph())),
+        Keyword::Or => {}
     }
     let children: Option<Vec<_>> = written
         .nodes
@@ -48,7 +51,7 @@ pub(super) fn compile(context: &mut Context<'_>, block: &syntax::Block) -> Optio
 }
 
 /// `[x]` means `and { in -> [x] -> out }`.
-pub(super) fn compile_single_node(context: &mut Context<'_>, term: &Term, keyword: Keyword) -> Option<Net> {
+pub(super) fn compile_single_node(context: &mut Context<'_>, term: &Term) -> Option<Net> {
     let border = |side, link| Term { span: term.span, link, role: Role::Border(side) };
     let terms = vec![
         border(Side::In, Link::Start),
@@ -58,7 +61,7 @@ pub(super) fn compile_single_node(context: &mut Context<'_>, term: &Term, keywor
     compile(
         context,
         &syntax::Block {
-            keyword: Some(keyword),
+            keyword: Some(Keyword::And),
             keyword_span: term.span,
             braces: term.span,
             terms,

@@ -1,0 +1,63 @@
+//! Says what is wrong with a block, in the words of someone who knows flowcharts.
+
+mod border;
+mod branching;
+mod connection;
+mod cycle;
+mod dominance;
+mod remedy;
+mod ways;
+
+use rustc_hash::FxHashSet;
+
+use super::written::{Subject, Written};
+use crate::compile::evaluate::Context;
+use crate::graph::{Fault, Keyword, NodeIndex, Side};
+use crate::net::{Draft, NodeName};
+use ways::{Site, Ways};
+
+/// Reports each independent fault once.
+pub(super) fn explain(
+    context: &mut Context<'_>,
+    written: &Written<'_>,
+    keyword: Keyword,
+    draft: &Draft,
+    faults: &[Fault],
+) {
+    let knots: Vec<&[NodeIndex]> = faults
+        .iter()
+        .filter_map(|fault| if let Fault::Cycle(nodes) = fault { Some(&nodes[..]) } else { None })
+        .collect();
+    // A loop has a way in and a way out, which are no mistakes of their own.
+    let on_cycle: FxHashSet<NodeIndex> = knots.iter().copied().flatten().copied().collect();
+    let mut branchings: Vec<Site> = faults
+        .iter()
+        .filter_map(|fault| match *fault {
+            Fault::WideBorder(side) => Some(Site::border(side)),
+            Fault::Branching(_, node) if on_cycle.contains(&node) => None,
+            Fault::Branching(side, node) => Some(match draft.names.name(node) {
+                NodeName::Completion(border, _) => Site::border(border),
+                _ => Site { subject: written.subject_at(node)?, side },
+            }),
+            _ => None,
+        })
+        .collect();
+    let entries = knots
+        .iter()
+        .filter_map(|nodes| Some(Site { subject: written.subject_at(nodes[0])?, side: Side::In }));
+    let ways =
+        Ways::of(written, branchings.iter().copied().chain(entries).chain(Side::BOTH.map(Site::border)));
+    if written.in_doubt {
+        // A node that lost its name to a syntax error may not be of the kind that it seems.
+        let is_sure = |subject: Subject| written.node(subject).is_none_or(|node| node.name.is_some());
+        branchings.retain(|&site| {
+            is_sure(site.subject)
+                && ways.neighbours(written, site).iter().all(|&term| is_sure(written.subjects[term]))
+        });
+    } else {
+        context.diagnostics.extend(border::explain(written, &ways, draft, faults));
+        connection::explain(context, written, draft, faults);
+    }
+    context.diagnostics.extend(cycle::explain(written, &ways, draft, &knots));
+    context.diagnostics.extend(branching::explain(written, &ways, keyword, draft, &branchings));
+}
