@@ -61,6 +61,14 @@ impl Failure {
         Failure { help: Some(help.into()), ..self }
     }
 
+    pub fn message(&self) -> Option<&str> {
+        self.message.as_deref()
+    }
+
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
+    }
+
     /// Shows it on standard error.
     pub fn report(self) -> Status {
         if let Some(message) = &self.message {

@@ -71,6 +71,18 @@ impl Parser<'_> {
         }
         let lines = self.file.lines();
         let line = lines.span_at(opener);
+        let brace = Span { start: opener, end: opener + 1 };
+        let next = self.text.len() - self.text[gap.end as usize..].trim_start().len();
+        let indent = |line: Span| line.of(self.text).chars().take_while(|first| first.is_whitespace()).count();
+        if next < self.text.len() && indent(lines.span_at(next as u32)) > indent(line) {
+            let word = self.text[next..].split(|character: char| !character.is_alphabetic()).next();
+            let definition = Span::new(next, next + word.map_or(0, str::len));
+            let error = self
+                .diagnostic(Code::Unclosed, definition, "a definition cannot stand inside a block")
+                .also(brace, "this block is still open")
+                .with_help("move it below the block's `}`, and use it there as in `[Step = Name]`");
+            return self.mend(error);
+        }
         let closer = if gap.start <= line.end && !line.of(self.text).contains("//") {
             " }".to_owned()
         } else {
@@ -84,7 +96,7 @@ impl Parser<'_> {
             format!("{line_end}}}")
         };
         let error = self
-            .diagnostic(Code::Unclosed, Span { start: opener, end: opener + 1 }, "this `{` is never closed")
+            .diagnostic(Code::Unclosed, brace, "this `{` is never closed")
             .also(gap, "`}` is missing here")
             .with_help("a block ends with `}`, before the next definition starts")
             .with_edit("Add `}`", gap, closer);

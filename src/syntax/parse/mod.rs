@@ -75,7 +75,10 @@ impl Parser<'_> {
     /// Reports a mistake that leaves the tree in doubt, unless it merely follows from the last one.
     fn fail(&mut self, diagnostic: Diagnostic) {
         self.mistakes += 1;
-        let follows = self.diagnostics.last().filter(|last| last.is_error()).is_some_and(|last| {
+        // An arrow that was only misspelt throws no doubt on what follows it.
+        let misspelt = |last: &Diagnostic| last.code == Code::WrongArrow && !last.fixes.is_empty();
+        let last = self.diagnostics.last().filter(|last| last.is_error() && !misspelt(last));
+        let follows = last.is_some_and(|last| {
             let (last, next) = (last.primary.span, diagnostic.primary.span);
             next.start <= last.end
                 || last.until(next).of(self.text).trim_start_matches([' ', ']', ')']).is_empty()

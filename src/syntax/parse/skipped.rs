@@ -79,12 +79,13 @@ impl Parser<'_> {
             None => rest.find(char::is_whitespace).unwrap_or(rest.len()),
         };
         let path = rest[..length].trim_matches(quotes);
+        let extension = if path.contains('.') { "" } else { ".andor" };
         let written = Span::new(start, start + length);
         self.diagnostic(Code::NeedsQuotes, written, "an import needs a path in straight double quotes")
             .with_help("write `import \"payments.andor\"`")
             .with_fix(
                 "Use straight quotes",
-                (!path.is_empty()).then(|| Edit::new(written, literal::quoted(path))),
+                (!path.is_empty()).then(|| Edit::new(written, literal::quoted(&format!("{path}{extension}")))),
             )
     }
 

@@ -1,0 +1,75 @@
+//! What andor's speed is compared with. It prints the seconds that one job took.
+//!
+//! `peers pest FILE` reads and parses source, and `peers serde FILE` writes andor's JSON again.
+
+use std::error::Error;
+use std::hint::black_box;
+use std::io::{BufWriter, Write};
+use std::time::{Duration, Instant};
+use std::{env, fs};
+
+use pest::Parser;
+use serde::{Deserialize, Serialize};
+
+mod grammar {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "../grammar/andor.pest"]
+    pub struct Grammar;
+}
+
+#[derive(Serialize, Deserialize)]
+struct Document {
+    format: u32,
+    name: String,
+    border: String,
+    places: Vec<Node>,
+    transitions: Vec<Node>,
+    arcs: Vec<(String, String)>,
+    inputs: Vec<String>,
+    outputs: Vec<String>,
+    blocks: Vec<Block>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Node {
+    id: String,
+    label: Option<String>,
+    block: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Block {
+    id: String,
+    parent: Option<String>,
+    label: Option<String>,
+    net: Option<String>,
+    class: String,
+}
+
+fn parse(path: &str) -> Result<Duration, Box<dyn Error>> {
+    let started = Instant::now();
+    let text = fs::read_to_string(path)?;
+    black_box(grammar::Grammar::parse(grammar::Rule::file, &text)?);
+    Ok(started.elapsed())
+}
+
+fn serialise(path: &str) -> Result<Duration, Box<dyn Error>> {
+    let document: Document = serde_json::from_slice(&fs::read(path)?)?;
+    let nowhere = fs::File::create(if cfg!(windows) { "NUL" } else { "/dev/null" })?;
+    let started = Instant::now();
+    let mut out = BufWriter::with_capacity(1 << 16, nowhere);
+    serde_json::to_writer(&mut out, &document)?;
+    out.flush()?;
+    Ok(started.elapsed())
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let took = match arguments.as_slice() {
+        [job, path] if job == "pest" => parse(path)?,
+        [job, path] if job == "serde" => serialise(path)?,
+        _ => return Err("run the benchmarks with `benches/run`".into()),
+    };
+    println!("{}", took.as_secs_f64());
+    Ok(())
+}

@@ -1,0 +1,47 @@
+"""Input at and past each limit, under a cap of 2 GiB. Past one, the answer is due in 5 seconds."""
+
+from pathlib import Path
+
+import shapes
+from harness import Bench, Command
+
+SECONDS = 5
+
+
+def two_groups(size: int) -> str:
+    left, right = (", ".join(f"[{side}{index}]" for index in range(size)) for side in "ab")
+    return f"and A {{ in -> [] -> {left} -> {right} -> [] -> out }}"
+
+
+def cases(bench: Bench) -> dict[str, tuple[list[str], Path, int]]:
+    """The arguments, the input and the exit status of each case."""
+    doubling = "".join(f"or L{n} {{ in -> [a = L{n + 1}], [b = L{n + 1}] -> out }}\n" for n in range(60))
+    huge = doubling + "net L60 = [x]"
+    chain = " -> ".join(f"[step {index}]" for index in range(600_000))
+    texts = {
+        "2^60 nodes, check": (["check"], huge, 0),
+        "2^60 nodes, build": (["build"], huge, 1),
+        "2^60 nodes, picture": (["build", "--format", "svg"], huge, 1),
+        "a hierarchy 50,000 deep": (["check"], shapes.deep(50_000), 1),
+        "100,000 nested brackets": (["check"], "net A = " + "[a = " * 100_000 + "[x]" + "]" * 100_000, 1),
+        "30,000 nodes -> 30,000 nodes": (["check"], two_groups(30_000), 1),
+        "just under 10,000,000 arrows": (["check"], two_groups(3_161), 0),
+        "100,000 errors": (["check"], "".join(f"or N{n} {{ in -> [a] -> [b], [c] -> out }}\n" for n in range(100_000)), 1),
+        "100,000 errors in one block": (["check"], "or A {\n" + "in --> x\n" * 50_000 + "}", 1),
+        "a 10 MB line with an error": (["check"], f"and A {{ in -> {chain} --> out }}", 1),
+        "a file of 65 MiB": (["check"], " " * (65 << 20), 1),
+        "an import of a device": (["check"], 'import "/dev/zero" as zero', 1),
+        "an import of a folder": (["check"], 'import "." as here', 1),
+        "XML nested 100,000 deep": (["import"], "<pnml><net>" + "<page>" * 100_000, 1),
+    }
+    return {
+        name: (arguments, bench.write(f"limit-{number}", text), status)
+        for number, (name, (arguments, text, status)) in enumerate(texts.items())
+    }
+
+
+def run(bench: Bench) -> None:
+    for name, (arguments, path, status) in cases(bench).items():
+        capped: Command = ["sh", "-c", 'ulimit -v 2097152 && exec "$@"', "sh", bench.andor, *arguments, path]
+        cost = bench.measure(capped, runs=1, status=status)
+        bench.at_most(f"{name}, in seconds", cost.seconds, SECONDS, f"{cost.peak_bytes / 1e6:.0f} MB")
