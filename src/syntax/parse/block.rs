@@ -73,7 +73,8 @@ impl Parser<'_> {
         let line = lines.span_at(opener);
         let brace = Span { start: opener, end: opener + 1 };
         let next = self.text.len() - self.text[gap.end as usize..].trim_start().len();
-        let indent = |line: Span| line.of(self.text).chars().take_while(|first| first.is_whitespace()).count();
+        let indent =
+            |line: Span| line.of(self.text).chars().take_while(|first| first.is_whitespace()).count();
         if next < self.text.len() && indent(lines.span_at(next as u32)) > indent(line) {
             let word = self.text[next..].split(|character: char| !character.is_alphabetic()).next();
             let definition = Span::new(next, next + word.map_or(0, str::len));

@@ -85,7 +85,8 @@ impl Parser<'_> {
             .with_help("write `import \"payments.andor\"`")
             .with_fix(
                 "Use straight quotes",
-                (!path.is_empty()).then(|| Edit::new(written, literal::quoted(&format!("{path}{extension}")))),
+                (!path.is_empty())
+                    .then(|| Edit::new(written, literal::quoted(&format!("{path}{extension}")))),
             )
     }
 

@@ -1,0 +1,74 @@
+//! The embedded DejaVu Sans, and system fonts for the characters that it lacks.
+
+use std::collections::BTreeSet;
+
+use resvg::usvg::fontdb::{Database, FaceInfo, Style};
+use resvg::usvg::{Font, FontData, FontKey, FontResolver};
+use ttf_parser::Face;
+
+const REGULAR: FontKey = FontKey(0);
+const BOLD: FontKey = FontKey(1);
+
+pub(super) struct Fonts {
+    /// Each with those of the picture's characters that it has. A [`FontKey`] is a position here.
+    faces: Vec<(FontData, BTreeSet<char>)>,
+}
+
+impl Fonts {
+    /// The system's fonts are read only if `text` needs them.
+    pub fn for_text(text: &str) -> Fonts {
+        let wanted: BTreeSet<char> = text.chars().filter(|letter| !letter.is_ascii()).collect();
+        let embedded = |data: &'static [u8]| (FontData::new(data, 0), covered(data, 0, &wanted));
+        let mut faces = vec![embedded(dejavu::sans::regular()), embedded(dejavu::sans::bold())];
+        let mut lacking = &wanted - &faces[0].1;
+        if lacking.is_empty() {
+            return Fonts { faces };
+        }
+        let mut system = Database::new();
+        system.load_system_fonts();
+        // macOS has a font that draws a sign of failure for every character.
+        let mut candidates: Vec<&FaceInfo> =
+            system.faces().filter(|face| !face.post_script_name.contains("LastResort")).collect();
+        candidates.sort_by_key(|face| unlikeness(face));
+        for candidate in candidates {
+            system.with_face_data(candidate.id, |data, index| {
+                let found = covered(data, index, &lacking);
+                if !found.is_empty() {
+                    lacking = &lacking - &found;
+                    faces.push((FontData::new(data.to_vec(), index), covered(data, index, &wanted)));
+                }
+            });
+            if lacking.is_empty() {
+                break;
+            }
+        }
+        Fonts { faces }
+    }
+}
+
+/// Least for a face that goes well with DejaVu Sans. The name makes the choice the same in every run.
+fn unlikeness(face: &FaceInfo) -> impl Ord + '_ {
+    let name = face.post_script_name.as_str();
+    let plain = name.contains("Sans") || name.contains("Emoji");
+    (face.style != Style::Normal, face.weight.0.abs_diff(400), !plain, name.contains("Mono"), name)
+}
+
+fn covered(data: &[u8], index: u32, wanted: &BTreeSet<char>) -> BTreeSet<char> {
+    let Ok(face) = Face::parse(data, index) else { return BTreeSet::new() };
+    wanted.iter().copied().filter(|&letter| face.glyph_index(letter).is_some()).collect()
+}
+
+impl FontResolver for Fonts {
+    fn select_font(&self, font: &Font) -> Option<FontKey> {
+        Some(if font.weight() > 400 { BOLD } else { REGULAR })
+    }
+
+    fn select_fallback(&self, letter: char, _: &Font, used: &[FontKey]) -> Option<FontKey> {
+        let mut faces = (0..).map(FontKey).zip(&self.faces);
+        faces.find(|(key, (_, letters))| !used.contains(key) && letters.contains(&letter)).map(|(key, _)| key)
+    }
+
+    fn load(&self, key: FontKey) -> Option<FontData> {
+        self.faces.get(usize::try_from(key.0).ok()?).map(|(data, _)| data.clone())
+    }
+}
