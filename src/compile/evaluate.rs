@@ -137,7 +137,9 @@ impl Context<'_> {
         }
         if !self.file.tree.cut_short && !scope.doubts(&alias, true) {
             let shown = excerpt(&alias);
-            let error = self.diagnostic(Code::UnknownNet, span, format!("no import is called `{shown}`"));
+            let error = self
+                .diagnostic(Code::UnknownNet, span, format!("no import is called `{shown}`"))
+                .labelled("not imported");
             let error = match self.suggester.closest(&alias, scope.aliases.keys().map(|alias| (&**alias, ())))
             {
                 Some((meant, ())) => error.with_edit(format!("Write `{meant}`"), span, meant),
@@ -154,8 +156,9 @@ impl Context<'_> {
         let shown = excerpt(name);
         let place = alias
             .map_or("this file".to_owned(), |_| format!("`{}`", crate::wording::path(home.source.path())));
-        let error =
-            self.diagnostic(Code::UnknownNet, span, format!("there is no net called `{shown}` in {place}"));
+        let error = self
+            .diagnostic(Code::UnknownNet, span, format!("there is no net called `{shown}` in {place}"))
+            .labelled("not defined");
         let known = home.tree.definitions.iter().map(|definition| definition.name.of(home.text()));
         if alias.is_none() {
             // Looking through very many imports for each of very many errors would be quadratic.

@@ -187,6 +187,7 @@ impl Walk<'_> {
             return Diagnostic::new(Code::MissingImport, source, span, message);
         }
         let error = Diagnostic::new(Code::MissingImport, source, span, format!("there is no file `{tried}`"))
+            .labelled("not found")
             .with_help("the path starts from the folder of the file that imports it");
         let guesses = [format!("{written}.andor"), written.replace('\\', "/")];
         match guesses

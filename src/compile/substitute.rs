@@ -128,6 +128,7 @@ fn no_such_node(context: &mut Context<'_>, outline: &Outline, name: &str, span: 
             span,
             format!("there is no node called `{}` to replace", excerpt(name)),
         )
+        .labelled("not found")
         .also_in(&home.source, heading, "it is not in this block");
     let nodes = outline.nodes(context.program);
     match context.suggester.closest(name, nodes.keys().map(|name| (&**name, ()))) {
@@ -159,5 +160,6 @@ fn wrong_kind(context: &Context<'_>, replacement: &Replacement, kind: Kind, name
     let message = format!("`{}` is a {}, not a {}", excerpt(name), kind.noun(), replacement.kind.noun());
     context
         .diagnostic(Code::TargetKind, replacement.target, message)
+        .labelled(format!("written as a {}", replacement.kind.noun()))
         .with_fix(format!("Write it as a {}", kind.noun()), edits)
 }

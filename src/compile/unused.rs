@@ -54,6 +54,7 @@ pub(super) fn warn_of_nodes_named_like_nets(
                 let shown = excerpt(&name);
                 let message = format!("this is a single node, not the net `{shown}`, which nothing uses");
                 let warning = Diagnostic::new(Code::NamedLikeNet, &file.source, term.span, message)
+                    .labelled("a single node")
                     .also(file.tree.definitions[net].name, "the unused net")
                     .with_help(format!("a node stands for a net only with `=`, as in `[{shown} = {shown}]`"));
                 // Under several owners, the net may be one of them, and the edit would be a recursion.

@@ -28,8 +28,15 @@ pub(super) fn write(net: &Net, out: &mut impl Write) -> Result<Emitted, EmitErro
     writeln!(out, "digraph {} {{", quoted(net.name().unwrap_or("net")).print(&mut context))?;
     let mut printer = Printer { out, context, depth: 1 };
     let font = |size| [attribute("fontname", FONT), attribute("fontsize", size)];
-    let layout =
-        [("rankdir", "LR"), ("nodesep", "0.3"), ("ranksep", "0.35"), ("labeljust", "l"), ("labelloc", "t")];
+    // Without `newrank`, a loop through a cluster may start there, far to the left of the input.
+    let layout = [
+        ("rankdir", "LR"),
+        ("newrank", "true"),
+        ("nodesep", "0.3"),
+        ("ranksep", "0.35"),
+        ("labeljust", "l"),
+        ("labelloc", "t"),
+    ];
     printer.print(GraphAttributes::Graph(attributes(&layout).into_iter().chain(font("12")).collect()))?;
     let look = [("style", "filled"), ("fillcolor", "white"), ("height", "0.4"), ("width", "0.4")];
     printer.print(GraphAttributes::Node(attributes(&look).into_iter().chain(font("11")).collect()))?;

@@ -27,6 +27,7 @@ impl Parser<'_> {
                 word,
                 format!("a block cannot start with `{}`", excerpt(written)),
             )
+            .labelled("expected `and`, `or` or `mixed`")
             .with_help("write `and` for parallel work, or `or` for choices and loops, in small letters");
         if let Some(meant) = meant.map(Keyword::as_str) {
             error = error.with_edit(format!("Write `{meant}`"), word, meant);
@@ -84,7 +85,7 @@ impl Parser<'_> {
                 .with_help("move it below the block's `}`, and use it there as in `[Step = Name]`");
             return self.mend(error);
         }
-        let closer = if gap.start <= line.end && !line.of(self.text).contains("//") {
+        let closer = if gap.start <= line.end && !brace.to(gap).of(self.text).contains("//") {
             " }".to_owned()
         } else {
             let line_end =
@@ -98,6 +99,7 @@ impl Parser<'_> {
         };
         let error = self
             .diagnostic(Code::Unclosed, brace, "this `{` is never closed")
+            .labelled("the block starts here")
             .also(gap, "`}` is missing here")
             .with_help("a block ends with `}`, before the next definition starts")
             .with_edit("Add `}`", gap, closer);
@@ -148,6 +150,7 @@ impl Parser<'_> {
             }
             Rule::missing_link => self
                 .diagnostic(Code::Syntax, previous.until(span), "an arrow or a comma is missing here")
+                .labelled("expected `->` or `,`")
                 .with_edit("Put one after the other", previous.after(), " ->")
                 .with_edit("Put them side by side", previous.after(), ","),
             // The text that follows says better what is wrong.
@@ -160,6 +163,7 @@ impl Parser<'_> {
                     Span::new(start, span.end as usize),
                     format!("nothing follows this {what}"),
                 )
+                .labelled("the chain stops here")
                 .with_help("go on with a `[step]`, a `(state)` or `out`, or remove it")
             }
             _ => self.skipped_chain(span, false),
@@ -174,8 +178,9 @@ impl Parser<'_> {
 
     fn wrong_arrow(&mut self, span: Span) -> Link {
         let written = span.of(self.text);
-        let error =
-            self.diagnostic(Code::WrongArrow, span, format!("`{}` is not an arrow", excerpt(written)));
+        let error = self
+            .diagnostic(Code::WrongArrow, span, format!("`{}` is not an arrow", excerpt(written)))
+            .labelled("expected `->`");
         if written.contains(['<', '←', '↔', '⇐', '⇔', '⟵', '⟷']) {
             self.fail(error.with_help("the only arrow is `->`: put what comes first on its left"));
         } else if written == "=" {
@@ -212,8 +217,10 @@ impl Parser<'_> {
             self.mend(error);
             return (span, Role::Border(side));
         }
-        let mut error =
-            self.diagnostic(Code::NeedsBrackets, span, format!("`{shown}` needs brackets")).with_help(
+        let mut error = self
+            .diagnostic(Code::NeedsBrackets, span, format!("`{shown}` needs brackets"))
+            .labelled("a step or a state?")
+            .with_help(
                 "a step stands in `[square]` brackets, and a state where a case waits in `(round)` ones",
             );
         for (kind, what) in [(Kind::Transition, "step"), (Kind::Place, "state")] {

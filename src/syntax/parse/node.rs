@@ -169,6 +169,7 @@ impl Parser<'_> {
             .map_or(content, |(_, name)| name);
         let error = self
             .diagnostic(Code::NeedsQuotes, culprit, format!("a name with `{what}` in it needs quotes"))
+            .labelled("only allowed inside quotes")
             .with_edit("Quote the name", inside, literal::quoted(name));
         match what.as_str() {
             "," | "->" => error.with_help("if these are two nodes, give each its own brackets"),

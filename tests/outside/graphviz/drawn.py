@@ -34,6 +34,8 @@ def check(source):
     markers = ["in"] * len(net["inputs"]) + ["out"] * len(net["outputs"])
     labels = [" ".join((node["label"] or "").split()) for node in net["places"] + net["transitions"]]
     assert Counter(drawn("node")) == Counter(labels + markers), (source, drawn("node"))
+    words = (text for group in groups if group.get("class") == "node" for text in group.iter(f"{SVG}text"))
+    assert min(words, key=lambda text: float(text.get("x"))).text == "in", source
     assert len(drawn("edge")) == len(net["arcs"]) + len(markers), source
     assert len(drawn("cluster")) == len(net["blocks"]) and all(drawn("cluster")), source
 

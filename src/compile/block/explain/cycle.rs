@@ -49,8 +49,8 @@ pub(super) fn explain(
             .diagnostic(Code::CycleInAnd, written.span(from).to(written.span(own)), message)
             .labelled("this arrow leads back")
             .with_help(
-                "a loop needs a choice between going round again and going on, so give it an `or` block of its own, \
-                 as in `[Work = or { in -> (ready) -> [Try] -> (tried) -> out; (tried) -> [Redo] -> (ready) }]`",
+                "a loop needs a choice between going round again and going on, so it belongs in an `or` block and returns \
+                 to a place, as in `[Work = or { in -> (ready) -> [Try] -> (tried) -> out; (tried) -> [Redo] -> (ready) }]`",
             );
         Some(error)
     };

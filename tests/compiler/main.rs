@@ -1,0 +1,12 @@
+//! The language, the command line and the library, as their users meet them.
+
+mod commands;
+mod diagnostics;
+mod docs;
+mod language;
+mod library;
+mod limits;
+mod output;
+mod properties;
+mod saving;
+mod support;
