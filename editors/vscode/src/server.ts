@@ -1,0 +1,54 @@
+// Starts and stops `andor lsp`.
+
+import * as vscode from "vscode";
+import { LanguageClient, State } from "vscode-languageclient/node";
+import { findBinary } from "./binary";
+
+const DOCUMENTS = ["file", "untitled"].map((scheme) => ({ scheme, language: "andor" }));
+
+export function isAndorDocument(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(DOCUMENTS, document) > 0;
+}
+
+export class Server {
+  private readonly log = vscode.window.createOutputChannel("andor", { log: true });
+  private readonly started = new vscode.EventEmitter<void>();
+  private current: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+
+  readonly onStart = this.started.event;
+
+  /** The running client. If there is none, it tries once more, which tells the user why. */
+  async client(): Promise<LanguageClient | undefined> {
+    return (await this.running()) ?? this.restart();
+  }
+
+  async running(): Promise<LanguageClient | undefined> {
+    const client = await this.current;
+    return client?.isRunning() ? client : undefined;
+  }
+
+  /** Restarts are queued, so that two servers never run at once. */
+  restart(): Promise<LanguageClient | undefined> {
+    this.current = this.stop().then(() => this.start());
+    return this.current;
+  }
+
+  async stop(): Promise<void> {
+    const client = await this.running();
+    await client?.dispose().catch((error) => this.log.warn(`The server did not stop cleanly: ${error}`));
+  }
+
+  private async start(): Promise<LanguageClient | undefined> {
+    const command = await findBinary();
+    if (!command) return undefined;
+    const options = { documentSelector: DOCUMENTS, outputChannel: this.log };
+    const client = new LanguageClient("andor", "andor", { command, args: ["lsp"] }, options);
+    client.onDidChangeState(({ newState }) => newState === State.Running && this.started.fire());
+    try {
+      await client.start();
+      return client;
+    } catch {
+      return undefined; // The client has shown the reason.
+    }
+  }
+}
