@@ -1,10 +1,49 @@
-//! `andor watch`.
+//! `andor watch`: the viewer on 127.0.0.1, kept in step with the files.
 
-use super::{Failure, Outcome};
+mod files;
+mod preview;
+mod server;
+
+use std::time::{Duration, Instant};
+
+use super::report::{self, Tone};
+use super::selection::Selection;
+use super::{Failure, Outcome, input, output};
+use crate::wording;
+use preview::Preview;
+use server::Server;
+
+/// How often the files are looked at.
+const TICK: Duration = Duration::from_millis(100);
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+#[command(mut_arg("file", |file| file.help("The `.andor` file")))]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    selection: Selection,
+    /// The port on 127.0.0.1 [default: any free one]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+    /// Only print the address, and open no browser
+    #[arg(long)]
+    no_open: bool,
+}
 
-pub(super) fn run(_arguments: &Arguments) -> Outcome {
-    Err(Failure::usage("this command is not written yet"))
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let file = &arguments.selection.file;
+    if input::is_dash(file) {
+        return Err(Failure::usage("standard input cannot be watched").with_help("name a file"));
+    }
+    let mut preview = Preview::start(&arguments.selection)?;
+    let mut server = Server::bind(arguments.port.unwrap_or(0))?;
+    let address = server.address();
+    output::to_stdout(|out| writeln!(out, "{address}"))?;
+    report::say(Tone::Note, &format!("watching `{}`; Ctrl+C stops", wording::path(file)));
+    if !arguments.no_open && open::that_detached(&address).is_err() {
+        report::say(Tone::Warning, "no browser could be started, so open that address in one");
+    }
+    loop {
+        server.serve_until(Instant::now() + TICK, &mut preview)?;
+        preview.follow_files();
+    }
 }

@@ -1,23 +1,46 @@
-//! HTML output.
+//! HTML output: one page with the viewer's code and a model of the net.
+//!
+//! The model holds each definition once, with the plan of its layout. The page folds blocks by
+//! stretching those plans, so it needs no layout engine, and it never flattens the net.
 
-use std::io::Write;
+mod model;
+mod page;
+
+use std::io::{self, Write};
 
 use super::{EmitError, Emitted, check_picture_size};
+use crate::layout::Layout;
 use crate::limits;
 use crate::net::Net;
+use model::Model;
 
-pub(super) fn write(_net: &Net, _out: &mut dyn Write) -> Result<Emitted, EmitError> {
-    Err(EmitError::Unsupported { reason: "this format is not written yet".to_owned() })
+pub(super) fn write(net: &Net, out: &mut dyn Write) -> Result<Emitted, EmitError> {
+    let model = serde_json::to_string(&Model::new(&Layout::new(net), None)).map_err(io::Error::from)?;
+    for piece in [page::opening(), page::data(&model), page::closing()] {
+        out.write_all(piece.as_bytes())?;
+    }
+    Ok(Emitted::default())
 }
 
-/// What the viewer needs to show `net`.
+/// What the viewer needs to show `net`. If that is too large to draw, its deepest blocks stay closed.
 pub(crate) fn model(net: &Net) -> Result<serde_json::Value, EmitError> {
-    check_picture_size(net)?;
-    net.check_size(limits::FLAT_SIZE)?;
-    Ok(serde_json::json!({ "title": net.name() }))
+    let depth = if check_size(net).is_ok() { None } else { Some(greatest_depth(net)?) };
+    let shown = net.truncated(depth.unwrap_or(u32::MAX));
+    Ok(serde_json::to_value(Model::new(&Layout::new(&shown), depth)).map_err(io::Error::from)?)
 }
 
 /// The viewer for a host that sends it models and errors.
 pub(crate) fn page_without_model() -> String {
-    "<!DOCTYPE html>\n".to_owned()
+    page::opening() + &page::closing()
+}
+
+fn check_size(net: &Net) -> Result<(), EmitError> {
+    check_picture_size(net)?;
+    Ok(net.check_size(limits::FLAT_SIZE)?)
+}
+
+fn greatest_depth(net: &Net) -> Result<u32, EmitError> {
+    check_size(&net.truncated(0))?;
+    let depths: Vec<u32> = (1..net.depth()).collect();
+    Ok(depths.partition_point(|&depth| check_size(&net.truncated(depth)).is_ok()) as u32)
 }

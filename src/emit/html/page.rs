@@ -1,0 +1,59 @@
+//! The text of the page, around its model.
+
+use crate::emit::svg::style;
+
+/// Nothing may be loaded, and only `andor watch` has a server to ask. The nonce is no secret: it is
+/// there so that no handler in an attribute could ever run.
+const POLICY: &str = "default-src 'none'; script-src 'nonce-andor'; style-src 'unsafe-inline'; img-src data:; connect-src 'self'";
+
+/// They share one scope in the page, so no two may declare the same name. `main.js` runs last.
+const MODULES: [&str; 21] = [
+    include_str!("viewer/camera.js"),
+    include_str!("viewer/dom.js"),
+    include_str!("viewer/drawing.js"),
+    include_str!("viewer/errors.js"),
+    include_str!("viewer/finder.js"),
+    include_str!("viewer/folds.js"),
+    include_str!("viewer/game.js"),
+    include_str!("viewer/host.js"),
+    include_str!("viewer/item.js"),
+    include_str!("viewer/keyboard.js"),
+    include_str!("viewer/links.js"),
+    include_str!("viewer/marks.js"),
+    include_str!("viewer/markup.js"),
+    include_str!("viewer/player.js"),
+    include_str!("viewer/pointer.js"),
+    include_str!("viewer/scene.js"),
+    include_str!("viewer/search.js"),
+    include_str!("viewer/sketch.js"),
+    include_str!("viewer/stage.js"),
+    include_str!("viewer/tip.js"),
+    include_str!("viewer/main.js"),
+];
+
+/// The head and the controls.
+pub(super) fn opening() -> String {
+    format!(
+        include_str!("head.html"),
+        policy = POLICY,
+        light = style::base(),
+        dark = style::dark(),
+        style = include_str!("page.css"),
+    ) + include_str!("body.html")
+}
+
+/// The element that holds `json`.
+pub(super) fn data(json: &str) -> String {
+    // These are all that mean anything to HTML inside a script, and JSON has them only in strings.
+    let json = json.replace("</", r"<\/").replace("<!", r"\u003c!");
+    format!("<script id=\"model\" type=\"application/json\">{json}</script>\n")
+}
+
+/// The code, as one script.
+pub(super) fn closing() -> String {
+    let mut text = String::from("<script type=\"module\" nonce=\"andor\">\n");
+    for line in MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import ")) {
+        text.extend([line.strip_prefix("export ").unwrap_or(line), "\n"]);
+    }
+    text + "</script>\n</body>\n</html>\n"
+}

@@ -1,0 +1,97 @@
+// Connects the host, the picture and the controls.
+
+/** @import { Item } from "./item.js" */
+/** @import { Model, Report } from "./model.js" */
+import { counted, part, showNote } from "./dom.js";
+import { showErrors } from "./errors.js";
+import { Finder } from "./finder.js";
+import { connect } from "./host.js";
+import { listenToKeys } from "./keyboard.js";
+import { Player } from "./player.js";
+import { listenToPointer } from "./pointer.js";
+import { Stage } from "./stage.js";
+
+const ZOOM_STEP = 1.3;
+
+const picker = /** @type {HTMLSelectElement} */ (part("nets"));
+/** There is none before the first model. @type {{ stage: Stage, player: Player, finder: Finder } | undefined} */
+let viewer;
+/** The file that the picture is of. @type {string | undefined} */
+let shownSource;
+
+/** @param {Model} model */
+function createViewer(model) {
+  const stage = new Stage(model);
+  const [player, finder] = [new Player(stage), new Finder(stage)];
+
+  /** @param {Item} item */
+  function activate(item) {
+    if (player.fire(item)) return;
+    if (item.definition && item.parent) stage.toggle(item);
+    host.locate?.(item.path());
+  }
+
+  const buttons = {
+    unfold: () => stage.unfoldAll(),
+    fold: () => stage.foldAll(),
+    in: () => stage.zoom(ZOOM_STEP),
+    out: () => stage.zoom(1 / ZOOM_STEP),
+    fit: () => stage.fit(),
+    start: () => player.start(),
+    random: () => player.playOrPause(),
+    back: () => player.back(),
+    reset: () => player.reset(),
+  };
+  for (const [id, action] of Object.entries(buttons)) part(id).addEventListener("click", action);
+  listenToKeys(stage, { activate, search: () => finder.focus(), nextEnabled: () => player.enabledAfter(stage.selected) });
+  listenToPointer(part("screen"), {
+    targetOf: (element) => stage.itemOf(element),
+    click(item) {
+      stage.select(undefined);
+      // A new model may have come between the press and the release.
+      if (item?.model === stage.top.model) activate(item);
+    },
+    hover: (item, x, y) => stage.hover(item, x, y),
+    pan: (right, down) => stage.camera.pan(right, down),
+    zoom: (factor, x, y) => stage.zoom(factor, x, y),
+  });
+  return { stage, player, finder };
+}
+
+/** @param {Model} model @param {string[]} nets @param {boolean} sameFile */
+function showModel(model, nets, sameFile) {
+  const name = model.top.label ?? "";
+  const old = viewer?.stage.top.node.label ?? "";
+  // A net that is gone has most likely been renamed.
+  const sameNet = viewer !== undefined && sameFile && (name === old || !nets.includes(old));
+  if (viewer) viewer.stage.load(model, sameNet);
+  else viewer = createViewer(model);
+  viewer.player.follow(sameNet);
+  viewer.finder.follow();
+
+  document.title = part("title").textContent = name || "andor";
+  part("title").title = picker.title = model.nets[model.top.net ?? -1]?.documentation ?? "";
+  picker.replaceChildren();
+  for (const net of nets) picker.add(new Option(net, net, false, net === name));
+  picker.hidden = nets.length < 2;
+  part("title").hidden = !picker.hidden;
+  const { depth } = model;
+  showNote(depth === undefined ? "" : `This net is too large to show whole: only ${counted(depth, "level")} of blocks can be unfolded.`);
+}
+
+/** @param {Report} report */
+function showReport({ model, nets, errors, source }) {
+  if (model) {
+    showModel(model, nets, source === shownSource);
+    shownSource = source;
+  } else if (errors.length === 0) {
+    errors = [{ message: "this file defines no net" }];
+  }
+  // Another file's picture would mislead.
+  document.body.classList.toggle("empty", !viewer || source !== shownSource);
+  showErrors(errors);
+}
+
+const host = connect(showReport);
+picker.addEventListener("change", () => host.pick?.(picker.value));
+part("explain").addEventListener("click", () => /** @type {HTMLDialogElement} */ (part("help")).showModal());

@@ -1,0 +1,58 @@
+// The SVG of what changes with the folds: frames, edges and tokens. The rest comes from the compiler.
+
+/** @import { Box, Point } from "./model.js" */
+
+// The shapes of src/emit/svg. A test holds the two to the same picture.
+const CORNER = 7;
+const HEAD_LENGTH = 8;
+const HEAD_HALF_WIDTH = 3;
+
+/** @param {Box} a @param {Box} b */
+export function boxesMeet(a, b) {
+  return a.x <= b.x + b.width && b.x <= a.x + a.width && a.y <= b.y + b.height && b.y <= a.y + a.height;
+}
+
+/** The nearest point of `box`. Edges are level or upright, so this cuts them to the box. @param {Point} point @param {Box} box */
+export function clamped({ x, y }, box) {
+  return { x: Math.min(Math.max(x, box.x), box.x + box.width), y: Math.min(Math.max(y, box.y), box.y + box.height) };
+}
+
+/** The point at `distance` from `from`, on the level or upright line to `to`. @param {Point} from @param {Point} to @param {number} distance */
+function towards(from, to, distance) {
+  return { x: from.x + Math.sign(to.x - from.x) * distance, y: from.y + Math.sign(to.y - from.y) * distance };
+}
+
+/** @param {Point} from @param {Point} to */
+function straight(from, to) {
+  return from.y === to.y ? `H${to.x}` : `V${to.y}`;
+}
+
+/** Edges as two paths, of lines and of arrowheads. @param {{ points: Point[], arrives: boolean }[]} wires */
+export function wireMarkup(wires, lineClass = "ao-wire", headClass = "ao-head") {
+  const [lines, heads] = [new Set(), new Set()];
+  for (const { points, arrives } of wires) {
+    const bends = points.slice(1, -1).map((corner, at) => {
+      const end = towards(corner, points[at + 2], CORNER);
+      return `${straight(points[at], towards(corner, points[at], CORNER))}Q${corner.x} ${corner.y} ${end.x} ${end.y}`;
+    });
+    const [before, tip] = points.slice(-2);
+    lines.add(`M${points[0].x} ${points[0].y}${bends.join("")}${straight(before, towards(tip, before, arrives ? HEAD_LENGTH - 1 : 0))}`);
+    const base = towards(tip, before, HEAD_LENGTH);
+    const [right, down] = base.y === tip.y ? [0, HEAD_HALF_WIDTH] : [HEAD_HALF_WIDTH, 0];
+    if (arrives) heads.add(`M${tip.x} ${tip.y}L${base.x - right} ${base.y - down}l${2 * right} ${2 * down}z`);
+  }
+  return `<path class="${lineClass}" d="${[...lines].join("")}"/><path class="${headClass}" d="${[...heads].join("")}"/>`;
+}
+
+/** @param {Box} box @param {string} flow */
+export function frameMarkup({ x, y, width, height }, flow) {
+  return `<rect class="ao-frame ao-${flow}" x="${x}" y="${y}" width="${width}" height="${height}" rx="8"/>`;
+}
+
+/** One token as a dot, or more as their number. @param {Point} centre @param {number} count @param {number} radius Of the dot. */
+export function tokenMarkup({ x, y }, count, radius) {
+  if (count === 1) return `<circle class="token" cx="${x}" cy="${y}" r="${radius}"/>`;
+  const width = Math.max(18, 7 * `${count}`.length + 8);
+  const pill = `<rect class="token" x="${x - width / 2}" y="${y - 9}" width="${width}" height="18" rx="9"/>`;
+  return `${pill}<text class="count" x="${x}" y="${y + 4}">${count}</text>`;
+}

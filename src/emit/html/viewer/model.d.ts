@@ -1,0 +1,105 @@
+// What model.rs writes, and what hosts send. None of it is promised to other programs.
+
+export interface Model {
+  /** The whole net, as if it were a refined node. */
+  top: NodeData;
+  /** Each comes after those that it uses. */
+  definitions: Definition[];
+  nets: { name: string; documentation?: string }[];
+  /** If the net was too large, the depth below which its blocks were left closed. */
+  depth?: number;
+}
+
+export interface Definition {
+  nodes: NodeData[];
+  arcs: [from: number, to: number][];
+  inputs: number[];
+  outputs: number[];
+  plan: Plan;
+}
+
+export interface NodeData {
+  /** The last segment of its id. */
+  segment: string;
+  kind: "place" | "transition";
+  label?: string;
+  /** How it looks if it is plain, closed or folded. The origin is its centre. */
+  shape: Piece;
+  /** The markup of `shape` on a return path, if that differs. */
+  mirrored?: string;
+  /** What its block does, if it is refined. */
+  flow?: "sequence" | "parallel" | "choice" | "mixed";
+  /** Its position in `Model.nets`, if its block has a name. */
+  net?: number;
+  /** Its position in `Model.definitions`, if its block can be unfolded. */
+  child?: number;
+  /** The top of that block's frame. The origin is the frame's corner. */
+  header?: Piece;
+}
+
+export interface Piece {
+  width: number;
+  height: number;
+  /** SVG, in which all text is escaped. */
+  markup: string;
+}
+
+/** The `Plan` of src/layout/plan.rs, which explains it. */
+export interface Plan {
+  columns: Axis;
+  rows: Axis;
+  mainRow: number;
+  seats: [column: number, row: number, mirrored: boolean][];
+  /** For the arcs, then the inputs, then the outputs. */
+  routes: [column: number, row: number, right: number, down: number][][];
+}
+
+export interface Axis {
+  pulls: number[];
+  gaps: [from: number, to: number, length: number, after: number | null, before: number | null][];
+}
+
+/** A size, measured from the level line through a node's entry and exit. */
+export interface Extent {
+  width: number;
+  above: number;
+  below: number;
+}
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Box extends Point {
+  width: number;
+  height: number;
+}
+
+export interface Problem {
+  message: string;
+  help?: string | null;
+  file?: string;
+  line?: number;
+  column?: number;
+}
+
+export interface Report {
+  model: Model | null;
+  nets: string[];
+  errors: Problem[];
+  /** Which file it is about, if the host can change that. */
+  source?: string;
+}
+
+/** What the viewer can ask of whoever sends the reports. */
+export interface Host {
+  pick?(net: string): void;
+  locate?(path: string[]): void;
+}
+
+declare global {
+  interface Window {
+    acquireVsCodeApi?(): { postMessage(message: object): void; setState(state: object): void };
+  }
+}

@@ -1,0 +1,208 @@
+// The picture on the screen: its folds, the view of it, and what is marked in it.
+
+/** @import { Game } from "./game.js" */
+/** @import { Model } from "./model.js" */
+/** @import { Search } from "./search.js" */
+import { Camera } from "./camera.js";
+import { part, showNote } from "./dom.js";
+import { Drawing } from "./drawing.js";
+import { copyFolds, foldAll, unfoldAll, unfoldAtFirst } from "./folds.js";
+import { Item } from "./item.js";
+import { Marks } from "./marks.js";
+import { arrange, boxOf, pictureBox, stretch } from "./scene.js";
+import { hideTip, showTip, speak } from "./tip.js";
+
+const FOLDING_MS = 200;
+/** Below this scale, labels are hard to read. */
+const READABLE = 0.55;
+/** A picture that would fit only below this scale opens at its input instead. */
+const RECOGNISABLE = 0.15;
+const POINTER_SIZE = 12;
+/** Below its header, a frame has this much room before its first node. */
+const TITLE_SLACK = 8;
+
+export class Stage {
+  camera = new Camera(part("screen"), () => this.#moved());
+  /** @type {Item | undefined} */
+  selected;
+  /** @type {Search | undefined} */
+  search;
+  /** @type {Game | undefined} */
+  #game;
+  /** @type {Drawing | undefined} */
+  #drawing;
+  #marksStale = true;
+  #scheduled = false;
+  /** Moves a block that is folding or unfolding on to this time. @type {((now: number) => void) | undefined} */
+  #motion;
+
+  /** @param {Model} model */
+  constructor(model) {
+    this.top = Item.top(model);
+    this.#openAtFirst();
+    new ResizeObserver(() => (this.camera.fitted ? this.fit() : this.#moved())).observe(part("screen"));
+  }
+
+  /** @param {Model} model @param {boolean} keep Whether to keep the view, the folds and the selection. */
+  load(model, keep) {
+    this.#motion?.(Infinity);
+    const old = this.top;
+    this.top = Item.top(model);
+    this.selected = keep && this.selected ? this.top.counterpart(this.selected) : undefined;
+    if (!keep) return this.#openAtFirst();
+    unfoldAtFirst(this.top);
+    copyFolds(old, this.top);
+    this.#rearrange();
+    if (this.camera.fitted) this.fit();
+  }
+
+  /** @param {Game} game */
+  showGame(game) {
+    this.#game = game;
+    this.markAnew();
+  }
+
+  fit() {
+    this.camera.fit(pictureBox(this.top));
+  }
+
+  /** @param {number} factor @param {number} [x] @param {number} [y] */
+  zoom(factor, x, y) {
+    this.camera.zoom(factor, pictureBox(this.top), x, y);
+  }
+
+  unfoldAll() {
+    this.#motion?.(Infinity);
+    if (!unfoldAll(this.top)) showNote("There are too many blocks to unfold all at once.");
+    this.#rearrange();
+    this.#showWhole();
+  }
+
+  foldAll() {
+    this.#motion?.(Infinity);
+    foldAll(this.top);
+    this.#rearrange();
+    this.#showWhole();
+  }
+
+  /** Folds or unfolds a block. Its corner stays where it is, unless the whole picture is kept in view. @param {Item} block */
+  toggle(block) {
+    this.#motion?.(Infinity);
+    const { camera } = this;
+    const [before, from] = [boxOf(block), { x: camera.x, y: camera.y, scale: camera.scale }];
+    const wasFitted = camera.fitted;
+    block.open = !block.open;
+    this.#rearrange();
+    const after = boxOf(block);
+    if (wasFitted && camera.scaleFor(pictureBox(this.top)) >= Math.min(READABLE, from.scale)) {
+      this.fit();
+    } else {
+      camera.pan((before.x - after.x) * from.scale, (before.y - after.y) * from.scale);
+      if (block.open && camera.scaleFor(after) >= Math.min(READABLE, from.scale)) camera.include(after);
+    }
+    if (this.selected === block) speak(block, block.open ? "unfolded" : "folded");
+    if (!matchMedia("(prefers-reduced-motion: reduce)").matches) this.#animate(block, from);
+  }
+
+  /** Marks an item, and unfolds and pans so that it is seen. @param {Item | undefined} item */
+  select(item) {
+    this.#motion?.(Infinity);
+    this.selected = item;
+    this.markAnew();
+    if (!item) return;
+    if (item.standIn() !== item) {
+      for (const block of item.ancestors()) block.open = true;
+      this.#rearrange();
+      if (this.camera.fitted) this.fit();
+    }
+    const box = boxOf(item);
+    if (this.camera.scale < READABLE && !item.open) this.camera.centre(box, 1);
+    this.camera.include(box);
+    speak(item, this.#marks().describe(item));
+    if (item.node.flow) showTip(item, this.camera.onScreen(box));
+  }
+
+  /** Explains a block, or a node whose label is missing or too small to read. @param {Item | undefined} item @param {number} x @param {number} y */
+  hover(item, x, y) {
+    const { camera } = this;
+    // A tip anywhere in a frame would never leave the pointer.
+    const onTitle = () => item && (y - camera.y) / camera.scale - boxOf(item).y < (item.node.header?.height ?? 0) + TITLE_SLACK;
+    const wanted = item?.open ? onTitle() : item?.node.flow || !item?.node.label || camera.scale < READABLE;
+    if (item && wanted) showTip(item, { x, y, width: POINTER_SIZE, height: POINTER_SIZE });
+    else hideTip();
+  }
+
+  /** @param {EventTarget | null} element */
+  itemOf(element) {
+    return element instanceof Element ? this.#drawing?.itemOf(element) : undefined;
+  }
+
+  /** After a change to the game, the search or the selection. */
+  markAnew() {
+    this.#marksStale = true;
+    this.#moved();
+  }
+
+  #openAtFirst() {
+    unfoldAtFirst(this.top);
+    this.#rearrange();
+    this.#showWhole();
+  }
+
+  #showWhole() {
+    if (this.camera.scaleFor(pictureBox(this.top)) >= RECOGNISABLE) return this.fit();
+    const input = boxOf(this.top.child(this.top.definition?.inputs[0] ?? 0));
+    const width = part("screen").clientWidth / READABLE;
+    this.camera.centre({ ...input, x: pictureBox(this.top).x - POINTER_SIZE, width }, READABLE);
+  }
+
+  #rearrange() {
+    arrange(this.top);
+    this.selected = this.selected?.standIn();
+    this.#drawing = undefined;
+    this.markAnew();
+  }
+
+  /** Grows or shrinks `block` to its new size, while the camera goes from `from` to where it is. @param {Item} block @param {Pick<Camera, "x" | "y" | "scale">} from */
+  #animate(block, from) {
+    const [start, to] = [performance.now(), { x: this.camera.x, y: this.camera.y, scale: this.camera.scale }];
+    let shown = to;
+    this.#motion = (now) => {
+      const done = 1 - (1 - Math.min((now - start) / FOLDING_MS, 1)) ** 3;
+      if (done === 1) this.#motion = undefined;
+      stretch(block, done === 1 ? undefined : block.open ? done : 1 - done);
+      const between = (/** @type {keyof typeof to} */ key) => from[key] + (to[key] - from[key]) * done;
+      // Once the user has moved the camera, it is theirs.
+      if (this.camera.x === shown.x && this.camera.y === shown.y) {
+        Object.assign(this.camera, (shown = { x: between("x"), y: between("y"), scale: between("scale") }));
+      }
+      this.#drawing = undefined;
+    };
+  }
+
+  #marks() {
+    return new Marks(this.#game, this.search, this.selected);
+  }
+
+  #moved() {
+    hideTip();
+    if (this.#scheduled) return;
+    part("screen").ariaBusy = "true";
+    this.#scheduled = true;
+    requestAnimationFrame(() => {
+      this.#scheduled = false;
+      this.#paint();
+    });
+  }
+
+  #paint() {
+    this.#motion?.(performance.now());
+    const { view, scale } = this.camera;
+    if (!this.#drawing?.serves(view, scale)) [this.#drawing, this.#marksStale] = [new Drawing(this.top, view, scale), true];
+    if (this.#marksStale) this.#drawing.mark(this.#marks());
+    this.#marksStale = false;
+    this.#drawing.showIn(part("scene"), view, scale);
+    part("screen").ariaBusy = "false";
+    if (this.#motion) this.#moved();
+  }
+}
