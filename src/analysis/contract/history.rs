@@ -1,0 +1,115 @@
+//! The steps of a contraction.
+
+use crate::graph::{Graph, Keyword, Kind, NodeIndex, Side};
+
+/// A node of the original net, under its own index, or the node that a step made.
+///
+/// Steps are numbered on from the original nodes, so a part is greater than each of its members.
+pub(crate) type Part = u32;
+
+/// A forest whose leaves are the original nodes. A chain of n nodes makes it up to n/2 deep.
+#[derive(Debug)]
+pub(crate) struct History {
+    kinds: Vec<Kind>,
+    originals: u32,
+    records: Vec<Record>,
+    /// Each step's members, inputs and outputs, end to end.
+    numbers: Vec<u32>,
+    arcs: Vec<(NodeIndex, NodeIndex)>,
+}
+
+/// Where a step's lists end.
+#[derive(Clone, Copy, Debug)]
+struct Record {
+    keyword: Keyword,
+    members: usize,
+    inputs: usize,
+    outputs: usize,
+    arcs: usize,
+}
+
+/// The subnet that one step replaced. Arcs, inputs and outputs hold positions in `members`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step<'history> {
+    /// `And` or `Or`. A subnet that is both, such as a chain, may have either.
+    pub keyword: Keyword,
+    pub members: &'history [Part],
+    pub arcs: &'history [(NodeIndex, NodeIndex)],
+    pub inputs: &'history [NodeIndex],
+    pub outputs: &'history [NodeIndex],
+}
+
+impl Step<'_> {
+    pub fn ends(&self, side: Side) -> &[NodeIndex] {
+        side.pick(self.inputs, self.outputs)
+    }
+}
+
+impl History {
+    pub(super) fn new(kinds: Vec<Kind>) -> History {
+        let originals = kinds.len() as u32;
+        History { kinds, originals, records: Vec::new(), numbers: Vec::new(), arcs: Vec::new() }
+    }
+
+    /// The number of original nodes plus the number of steps.
+    pub fn part_count(&self) -> u32 {
+        self.kinds.len() as u32
+    }
+
+    pub fn kind(&self, part: Part) -> Kind {
+        self.kinds[part as usize]
+    }
+
+    /// The step that made `part`, or `None` for a node of the original net.
+    pub fn step(&self, part: Part) -> Option<Step<'_>> {
+        let index = part.checked_sub(self.originals)? as usize;
+        let record = self.records[index];
+        let before = index.checked_sub(1).map(|index| self.records[index]);
+        Some(Step {
+            keyword: record.keyword,
+            members: &self.numbers[before.map_or(0, |before| before.outputs)..record.members],
+            inputs: &self.numbers[record.members..record.inputs],
+            outputs: &self.numbers[record.inputs..record.outputs],
+            arcs: &self.arcs[before.map_or(0, |before| before.arcs)..record.arcs],
+        })
+    }
+
+    /// A step's subnet as a net of its own, whose node `n` is `step.members[n]`.
+    pub fn graph(&self, step: Step<'_>) -> Graph {
+        Graph {
+            kinds: step.members.iter().map(|&member| self.kind(member)).collect(),
+            arcs: step.arcs.to_vec(),
+            inputs: step.inputs.to_vec(),
+            outputs: step.outputs.to_vec(),
+        }
+    }
+
+    /// Adds an arc to the step that the next call of [`History::record`] completes.
+    pub(super) fn record_arc(&mut self, from: NodeIndex, to: NodeIndex) {
+        self.arcs.push((from, to));
+    }
+
+    pub(super) fn record(
+        &mut self,
+        keyword: Keyword,
+        kind: Kind,
+        members: impl Iterator<Item = Part>,
+        inputs: impl Iterator<Item = NodeIndex>,
+        outputs: impl Iterator<Item = NodeIndex>,
+    ) -> Part {
+        let mut append = |list: &mut dyn Iterator<Item = u32>| {
+            self.numbers.extend(list);
+            self.numbers.len()
+        };
+        let record = Record {
+            keyword,
+            members: append(&mut { members }),
+            inputs: append(&mut { inputs }),
+            outputs: append(&mut { outputs }),
+            arcs: self.arcs.len(),
+        };
+        self.records.push(record);
+        self.kinds.push(kind);
+        self.part_count() - 1
+    }
+}

@@ -1,0 +1,214 @@
+//! Finds the base nets that start at a given set of predecessors.
+//!
+//! In a base net one kind of node never branches: places in an AND net, transitions in an OR net.
+//! Call those *links*, and the others *junctions*. A sweep from the entry collects the junctions
+//! that could be inside. A base net is then a piece of them that one exit cuts off from all else,
+//! which a search for cut vertices finds.
+//!
+//! That covers pAND and tOR nets, whose inputs are links. An 11tAND net is a pAND net between two
+//! transitions, so it ends as a chain. An 11pOR net may loop through its own input and output, and
+//! needs a second look at the same sweep.
+
+use super::cuts::{Cuts, OUTSIDE};
+use super::local::unbranched;
+use super::shrinking::{Shrinking, Subnet};
+use crate::graph::{Keyword, NodeIndex, Side};
+
+/// What the current sweep knows of a junction.
+#[derive(Clone, Copy, Default)]
+struct Visit {
+    /// The links into it that the sweep has passed.
+    arrivals: usize,
+    /// Its vertex in the graph of cuts, or 0 while it is not taken.
+    vertex: u32,
+}
+
+pub(super) struct Search {
+    visits: Vec<Visit>,
+    visited: Vec<NodeIndex>,
+    /// The junctions that were taken. Vertex `n` is at position `n - 1`.
+    junctions: Vec<NodeIndex>,
+    /// The links that the last sweep passed, with those of the entry first.
+    links: Vec<NodeIndex>,
+    entry_count: usize,
+}
+
+/// The links that share one set of predecessors, and so may be the inputs of a subnet.
+#[derive(Clone, Copy)]
+struct Entry {
+    keyword: Keyword,
+    fingerprint: u64,
+    /// The lowest rank among the links. Whatever lies behind them alone has a higher one.
+    floor: u32,
+}
+
+impl Entry {
+    fn has(self, net: &Shrinking, link: NodeIndex) -> bool {
+        can_enter(net, link) && net.fingerprint(link, Side::In) == self.fingerprint
+    }
+}
+
+/// Whether `node` could be an input link of a subnet with more in it.
+pub(super) fn can_enter(net: &Shrinking, node: NodeIndex) -> bool {
+    net.is_free(node) && net.only(node, Side::Out).is_some_and(|next| net.is_free(next))
+}
+
+/// Whether `node` could be a link that follows a junction in a subnet.
+fn can_follow(net: &Shrinking, node: NodeIndex) -> bool {
+    net.is_free(node) && net.degree(node, Side::In) == 1
+}
+
+impl Search {
+    pub fn new(net: &Shrinking) -> Search {
+        let visits = vec![Visit::default(); net.capacity()];
+        Search { visits, visited: Vec::new(), junctions: Vec::new(), links: Vec::new(), entry_count: 0 }
+    }
+
+    pub fn entry_links(&self) -> &[NodeIndex] {
+        &self.links[..self.entry_count]
+    }
+
+    pub fn later_links(&self) -> &[NodeIndex] {
+        &self.links[self.entry_count..]
+    }
+
+    /// Contracts the largest subnets that follow the predecessors of `seed`, if there are any.
+    pub fn run(&mut self, net: &mut Shrinking, seed: NodeIndex) -> bool {
+        let entry = self.sweep(net, seed);
+        !self.junctions.is_empty()
+            && (self.contract_between_links(net, entry) || self.contract_between_places(net, entry, seed))
+    }
+
+    fn sweep(&mut self, net: &Shrinking, seed: NodeIndex) -> Entry {
+        self.visited.drain(..).for_each(|node| self.visits[node as usize] = Visit::default());
+        self.junctions.clear();
+        self.links.clear();
+        let keyword = unbranched(net.kind(seed));
+        let mut entry = Entry { keyword, fingerprint: net.fingerprint(seed, Side::In), floor: 0 };
+        if let Some(before) = net.neighbours(seed, Side::In).min_by_key(|&node| net.degree(node, Side::Out)) {
+            self.links.extend(net.neighbours(before, Side::Out).filter(|&link| entry.has(net, link)));
+        }
+        self.entry_count = self.links.len();
+        entry.floor = self.links.iter().map(|&link| net.rank(link)).min().unwrap_or(0);
+        let mut next = 0;
+        while let Some(&link) = self.links.get(next) {
+            next += 1;
+            let Some(junction) = net.only(link, Side::Out).filter(|&node| net.is_free(node)) else {
+                continue;
+            };
+            let visit = &mut self.visits[junction as usize];
+            visit.arrivals += 1;
+            if visit.arrivals == 1 {
+                self.visited.push(junction);
+            }
+            let is_taken = if keyword == Keyword::And {
+                // Waiting for every link keeps cycles out.
+                visit.arrivals == net.degree(junction, Side::In)
+            } else {
+                let fits = |link| entry.has(net, link) || (net.is_thin(link) && net.rank(link) > entry.floor);
+                visit.arrivals == 1
+                    && net.rank(junction) > entry.floor
+                    && net.neighbours(junction, Side::In).all(fits)
+            };
+            if is_taken {
+                self.junctions.push(junction);
+                visit.vertex = self.junctions.len() as u32;
+                self.links.extend(net.neighbours(junction, Side::Out).filter(|&link| can_follow(net, link)));
+            }
+        }
+        entry
+    }
+
+    /// The vertex of the junction that `link` alone leads to, if that was taken.
+    fn target(&self, net: &Shrinking, link: NodeIndex) -> Option<u32> {
+        Some(self.visits[net.only(link, Side::Out)? as usize].vertex).filter(|&vertex| vertex != 0)
+    }
+
+    /// The edges between taken junctions and to [`OUTSIDE`], and the links that lead elsewhere.
+    fn edges(&self, net: &Shrinking) -> (Vec<(u32, u32)>, Vec<(u32, NodeIndex)>) {
+        let (mut edges, mut exits) = (Vec::new(), Vec::new());
+        for (vertex, &junction) in (1..).zip(&self.junctions) {
+            let mut leaks = self.visits[junction as usize].arrivals < net.degree(junction, Side::In);
+            for link in net.neighbours(junction, Side::Out) {
+                match self.target(net, link) {
+                    _ if !can_follow(net, link) => leaks = true,
+                    Some(target) => edges.push((vertex, target)),
+                    None => exits.push((vertex, link)),
+                }
+            }
+            edges.extend(leaks.then_some((vertex, OUTSIDE)));
+        }
+        (edges, exits)
+    }
+
+    fn contract_between_links(&self, net: &mut Shrinking, entry: Entry) -> bool {
+        let (mut edges, mut exits) = self.edges(net);
+        // Links with the same successors meet in a vertex of their own.
+        let mut vertices = self.junctions.len() as u32 + 1;
+        let successors = |&(_, link): &(u32, NodeIndex)| net.fingerprint(link, Side::Out);
+        exits.sort_by_key(successors);
+        for group in exits.chunk_by(|one, other| successors(one) == successors(other)) {
+            edges.extend(group.iter().map(|&(vertex, _)| (vertex, vertices)).chain([(vertices, OUTSIDE)]));
+            vertices += 1;
+        }
+        let cuts = Cuts::new(vertices, &edges);
+        let mut contracted = false;
+        for piece in cuts.largest_pieces(|vertex| !cuts.is_entered_from_cut(vertex)) {
+            let (mut members, mut inputs, mut outputs) = (Vec::new(), Vec::new(), Vec::new());
+            for &vertex in cuts.piece(piece) {
+                let junction = self.junctions[vertex as usize - 1];
+                inputs.extend(net.neighbours(junction, Side::In).filter(|&link| entry.has(net, link)));
+                members.push(junction);
+                for link in net.neighbours(junction, Side::Out) {
+                    members.push(link);
+                    if !self.target(net, link).is_some_and(|target| cuts.is_in_piece(target, piece)) {
+                        outputs.push(link);
+                    }
+                }
+            }
+            members.extend(&inputs);
+            let (members, inputs, outputs) = (&members[..], &inputs[..], &outputs[..]);
+            contracted |= net.contract(Subnet { keyword: entry.keyword, members, inputs, outputs });
+        }
+        contracted
+    }
+
+    /// Looks for an 11pOR net whose input is the one place before `seed`.
+    fn contract_between_places(&self, net: &mut Shrinking, entry: Entry, seed: NodeIndex) -> bool {
+        let Some(input) = net.only(seed, Side::In) else { return false };
+        if entry.keyword != Keyword::Or
+            || !net.is_free(input)
+            || net.degree(input, Side::Out) != self.entry_count
+        {
+            return false;
+        }
+        let start = self.junctions.len() as u32 + 1;
+        let returns = |link| net.only(link, Side::Out) == Some(input);
+        let (mut edges, exits) = self.edges(net);
+        // A way back to the input does no harm, whether it starts inside the subnet or outside.
+        edges.extend(exits.iter().filter(|&&(_, link)| !returns(link)).map(|&(vertex, _)| (vertex, OUTSIDE)));
+        edges.extend(
+            self.entry_links().iter().map(|&link| (start, self.target(net, link).unwrap_or(OUTSIDE))),
+        );
+        let cuts = Cuts::new(start + 1, &edges);
+        let junction =
+            |vertex: u32| if vertex == start { input } else { self.junctions[vertex as usize - 1] };
+        let is_closed = |&cut: &u32| cuts.edges_from_pieces(cut) == net.degree(junction(cut), Side::In);
+        let Some(last) = cuts.cuts_above(start).filter(is_closed).last() else { return false };
+        let mut is_inside = vec![false; start as usize + 1];
+        let mut members = Vec::new();
+        for &vertex in cuts.pieces_at(last).flat_map(|piece| cuts.piece(piece)) {
+            is_inside[vertex as usize] = true;
+            members.push(junction(vertex));
+            members.extend(net.neighbours(junction(vertex), Side::Out));
+        }
+        is_inside[last as usize] = true;
+        let output = junction(last);
+        let stays_inside = |&link: &NodeIndex| {
+            net.is_thin(link)
+                && (returns(link) || self.target(net, link).is_some_and(|to| is_inside[to as usize]))
+        };
+        members.extend(net.neighbours(output, Side::Out).filter(stays_inside).chain([output]));
+        net.contract(Subnet { keyword: Keyword::Or, members: &members, inputs: &[input], outputs: &[output] })
+    }
+}

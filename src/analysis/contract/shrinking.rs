@@ -1,0 +1,307 @@
+//! A net in which a subnet can be replaced by one node, at the cost of the arcs that go.
+//!
+//! Each node's incoming and outgoing arcs hang on two separate ports. The new node takes the
+//! incoming port of one input and the outgoing port of one output, so arcs are never moved, only
+//! removed. Two extra nodes stand before the inputs and after the outputs, which turns "is an
+//! input" into one more predecessor.
+
+use super::{Contraction, History, Part};
+use crate::analysis::petri::{Arc, PetriNet};
+use crate::graph::{Keyword, Kind, NodeIndex, Side};
+
+const NONE: u32 = u32::MAX;
+
+/// The arcs of all ports on one side. Ports are numbered as the original nodes.
+struct Ports {
+    starts: Vec<u32>,
+    lengths: Vec<u32>,
+    /// Arc numbers, grouped by port, with the live ones first in each group.
+    slots: Vec<u32>,
+    slot_of_arc: Vec<u32>,
+    /// The sum of a scrambled number for each arc's far end. Equal sets give equal sums.
+    fingerprints: Vec<u64>,
+}
+
+/// The finaliser of SplitMix64.
+fn scrambled(port: u32) -> u64 {
+    let mut bits = (u64::from(port) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ (bits >> 31)
+}
+
+impl Ports {
+    /// `ends` gives each arc's near and far port.
+    fn new(count: usize, ends: impl ExactSizeIterator<Item = (u32, u32)> + Clone) -> Ports {
+        let mut starts = vec![0; count + 1];
+        ends.clone().for_each(|(near, _)| starts[near as usize + 1] += 1);
+        (0..count).for_each(|port| starts[port + 1] += starts[port]);
+        let mut ports = Ports {
+            starts,
+            lengths: vec![0; count],
+            slots: vec![0; ends.len()],
+            slot_of_arc: Vec::with_capacity(ends.len()),
+            fingerprints: vec![0; count],
+        };
+        for (arc, (near, far)) in (0..).zip(ends) {
+            let near = near as usize;
+            let slot = ports.starts[near] + ports.lengths[near];
+            ports.lengths[near] += 1;
+            ports.slots[slot as usize] = arc;
+            ports.slot_of_arc.push(slot);
+            ports.fingerprints[near] = ports.fingerprints[near].wrapping_add(scrambled(far));
+        }
+        ports
+    }
+
+    fn arcs(&self, port: u32) -> &[u32] {
+        &self.slots[self.starts[port as usize] as usize..][..self.lengths[port as usize] as usize]
+    }
+
+    fn remove(&mut self, arc: u32, near: u32, far: u32) {
+        let near = near as usize;
+        self.lengths[near] -= 1;
+        let last = self.slots[(self.starts[near] + self.lengths[near]) as usize];
+        let slot = std::mem::replace(&mut self.slot_of_arc[arc as usize], NONE);
+        if last != arc {
+            self.slots[slot as usize] = last;
+            self.slot_of_arc[last as usize] = slot;
+        }
+        self.fingerprints[near] = self.fingerprints[near].wrapping_sub(scrambled(far));
+    }
+}
+
+/// A base net that is closed to the outside but for its inputs and outputs.
+#[derive(Clone, Copy)]
+pub(super) struct Subnet<'nodes> {
+    pub keyword: Keyword,
+    pub members: &'nodes [NodeIndex],
+    pub inputs: &'nodes [NodeIndex],
+    pub outputs: &'nodes [NodeIndex],
+}
+
+/// A node has the number of its incoming port.
+pub(super) struct Shrinking {
+    arcs: Vec<Arc>,
+    incoming: Ports,
+    outgoing: Ports,
+    outgoing_port: Vec<u32>,
+    owner_of_outgoing: Vec<NodeIndex>,
+    /// What each node stands for, or `NONE` once it is gone.
+    parts: Vec<Part>,
+    /// The two extra nodes, and those with a weighted arc.
+    fixed: Vec<bool>,
+    /// Every node but the start has a predecessor of lower rank.
+    ranks: Vec<u32>,
+    /// `NONE` between operations.
+    scratch: Vec<u32>,
+    history: History,
+    /// Nodes that are new or have lost an arc, for the caller to take.
+    pub changed: Vec<NodeIndex>,
+}
+
+impl Shrinking {
+    pub fn new(net: &PetriNet) -> Shrinking {
+        let (start, end) = (net.nodes().end, net.nodes().end + 1);
+        let count = net.kinds.len() + 2;
+        let plain = |from, to| Arc { from, to, weight: 1 };
+        let arcs: Vec<Arc> = (net.arcs.iter().copied())
+            .chain(net.inputs.iter().map(|&input| plain(start, input)))
+            .chain(net.outputs.iter().map(|&output| plain(output, end)))
+            .collect();
+        let mut fixed = vec![false; count];
+        let weighted = arcs.iter().filter(|arc| arc.weight != 1).flat_map(|arc| [arc.from, arc.to]);
+        weighted.chain([start, end]).for_each(|node| fixed[node as usize] = true);
+        let mut shrinking = Shrinking {
+            incoming: Ports::new(count, arcs.iter().map(|arc| (arc.to, arc.from))),
+            outgoing: Ports::new(count, arcs.iter().map(|arc| (arc.from, arc.to))),
+            arcs,
+            outgoing_port: (0..=end).collect(),
+            owner_of_outgoing: (0..=end).collect(),
+            parts: net.nodes().chain([NONE; 2]).collect(),
+            fixed,
+            ranks: Vec::new(),
+            scratch: vec![NONE; count],
+            history: History::new(net.kinds.clone()),
+            changed: net.nodes().rev().collect(),
+        };
+        shrinking.ranks = shrinking.breadth_first_ranks(start);
+        shrinking
+    }
+
+    fn breadth_first_ranks(&self, start: NodeIndex) -> Vec<u32> {
+        let mut ranks = vec![NONE; self.capacity()];
+        ranks[start as usize] = 0;
+        let mut order = vec![start];
+        let mut next = 0;
+        while let Some(&node) = order.get(next) {
+            next += 1;
+            for successor in self.neighbours(node, Side::Out) {
+                if ranks[successor as usize] == NONE {
+                    ranks[successor as usize] = order.len() as u32;
+                    order.push(successor);
+                }
+            }
+        }
+        ranks
+    }
+
+    /// One more than the greatest node number.
+    pub fn capacity(&self) -> usize {
+        self.parts.len()
+    }
+
+    /// Whether `node` is still there and may be part of a subnet.
+    pub fn is_free(&self, node: NodeIndex) -> bool {
+        self.parts[node as usize] != NONE && !self.fixed[node as usize]
+    }
+
+    /// Whether `node` is free, and has one way in and one way out.
+    pub fn is_thin(&self, node: NodeIndex) -> bool {
+        self.is_free(node) && Side::BOTH.iter().all(|&side| self.degree(node, side) == 1)
+    }
+
+    /// The kind of a free node.
+    pub fn kind(&self, node: NodeIndex) -> Kind {
+        self.history.kind(self.parts[node as usize])
+    }
+
+    pub fn rank(&self, node: NodeIndex) -> u32 {
+        self.ranks[node as usize]
+    }
+
+    fn port(&self, node: NodeIndex, side: Side) -> (&Ports, u32) {
+        side.pick((&self.incoming, node), (&self.outgoing, self.outgoing_port[node as usize]))
+    }
+
+    fn arcs_of(&self, node: NodeIndex, side: Side) -> &[u32] {
+        let (ports, port) = self.port(node, side);
+        ports.arcs(port)
+    }
+
+    fn far_end(&self, arc: u32, side: Side) -> NodeIndex {
+        let arc = self.arcs[arc as usize];
+        side.pick(self.owner_of_outgoing[arc.from as usize], arc.to)
+    }
+
+    pub fn degree(&self, node: NodeIndex, side: Side) -> usize {
+        self.arcs_of(node, side).len()
+    }
+
+    pub fn neighbours(&self, node: NodeIndex, side: Side) -> impl Iterator<Item = NodeIndex> {
+        self.arcs_of(node, side).iter().map(move |&arc| self.far_end(arc, side))
+    }
+
+    /// The neighbour on this side, if there is exactly one.
+    pub fn only(&self, node: NodeIndex, side: Side) -> Option<NodeIndex> {
+        match *self.arcs_of(node, side) {
+            [arc] => Some(self.far_end(arc, side)),
+            _ => None,
+        }
+    }
+
+    /// Equal for nodes with the same neighbours on this side, and almost surely for no others.
+    pub fn fingerprint(&self, node: NodeIndex, side: Side) -> u64 {
+        let (ports, port) = self.port(node, side);
+        ports.fingerprints[port as usize]
+    }
+
+    fn share_neighbours(&mut self, nodes: &[NodeIndex], side: Side) -> bool {
+        let [first, others @ ..] = nodes else { return false };
+        if others.is_empty() {
+            return true;
+        }
+        let mut marks = std::mem::take(&mut self.scratch);
+        self.neighbours(*first, side).for_each(|node| marks[node as usize] = 0);
+        let shared = others.iter().all(|&other| {
+            self.degree(other, side) == self.degree(*first, side)
+                && self.neighbours(other, side).all(|node| marks[node as usize] == 0)
+        });
+        self.neighbours(*first, side).for_each(|node| marks[node as usize] = NONE);
+        self.scratch = marks;
+        shared
+    }
+
+    /// Replaces `subnet` by one node, unless its inputs or outputs only seemed to share neighbours.
+    pub fn contract(&mut self, subnet: Subnet<'_>) -> bool {
+        let Subnet { keyword, members, inputs, outputs } = subnet;
+        if !self.share_neighbours(inputs, Side::In) || !self.share_neighbours(outputs, Side::Out) {
+            return false;
+        }
+        let node = inputs.iter().copied().min_by_key(|&input| self.rank(input)).unwrap_or(inputs[0]);
+        for (position, &member) in (0..).zip(members) {
+            self.scratch[member as usize] = position;
+        }
+        for &member in members {
+            for (side, kept) in [(Side::In, node), (Side::Out, outputs[0])] {
+                while member != kept
+                    && let Some(&arc) = self.arcs_of(member, side).last()
+                {
+                    self.remove(arc);
+                }
+            }
+        }
+        let position = |node: &NodeIndex| self.scratch[*node as usize];
+        let part = self.history.record(
+            keyword,
+            self.kind(node),
+            members.iter().map(|&member| self.parts[member as usize]),
+            inputs.iter().map(position),
+            outputs.iter().map(position),
+        );
+        for &member in members {
+            (self.scratch[member as usize], self.parts[member as usize]) = (NONE, NONE);
+        }
+        let port = self.outgoing_port[outputs[0] as usize];
+        self.outgoing_port[node as usize] = port;
+        self.owner_of_outgoing[port as usize] = node;
+        self.parts[node as usize] = part;
+        if node != outputs[0] {
+            self.notice_self_loops(node);
+        }
+        self.changed.push(node);
+        true
+    }
+
+    /// A way from a subnet's output back to its input is now a self-loop, though it lost no arc.
+    fn notice_self_loops(&mut self, node: NodeIndex) {
+        let side =
+            if self.degree(node, Side::In) < self.degree(node, Side::Out) { Side::In } else { Side::Out };
+        let mut changed = std::mem::take(&mut self.changed);
+        changed.extend(self.neighbours(node, side).filter(|&other| self.only(other, side) == Some(node)));
+        self.changed = changed;
+    }
+
+    /// Removes an arc of the subnet whose members have their positions in `scratch`.
+    fn remove(&mut self, arc: u32) {
+        let (from, to) = (self.far_end(arc, Side::In), self.far_end(arc, Side::Out));
+        match (self.scratch[from as usize], self.scratch[to as usize]) {
+            (NONE, _) => self.changed.push(from),
+            (_, NONE) => self.changed.push(to),
+            (from, to) => self.history.record_arc(from, to),
+        }
+        let ports = self.arcs[arc as usize];
+        self.incoming.remove(arc, ports.to, ports.from);
+        self.outgoing.remove(arc, ports.from, ports.to);
+    }
+
+    pub fn finish(self) -> Contraction {
+        let mut net = PetriNet::default();
+        let mut parts = Vec::new();
+        let mut numbers = vec![NONE; self.capacity()];
+        for (number, &part) in numbers.iter_mut().zip(&self.parts).filter(|(_, part)| **part != NONE) {
+            *number = parts.len() as NodeIndex;
+            parts.push(part);
+            net.kinds.push(self.history.kind(part));
+        }
+        for arc in (0..self.arcs.len() as u32).filter(|&arc| self.incoming.slot_of_arc[arc as usize] != NONE)
+        {
+            match Side::BOTH.map(|side| numbers[self.far_end(arc, side) as usize]) {
+                [NONE, input] => net.inputs.push(input),
+                [output, NONE] => net.outputs.push(output),
+                [from, to] => net.arcs.push(Arc { from, to, weight: self.arcs[arc as usize].weight }),
+            }
+        }
+        Contraction { net, parts, history: self.history }
+    }
+}
