@@ -75,4 +75,4 @@ pub use generate::{GenerateOptions, generate};
 pub use graph::{Keyword, Kind};
 pub use net::{BlockBuilder, FlatNet, FlatNode, Net, NetError, NodeHandle, Size};
 pub use source::Position;
-pub use verify::*;
+pub use verify::{Property, Verdict, Verification, VerifyOptions, Witness, WitnessKind, verify};

@@ -51,6 +51,11 @@ impl Graph {
 
     /// Whether transitions that share an input place share all of their input places.
     pub fn is_free_choice(&self) -> bool {
+        self.unfree_choice().is_none()
+    }
+
+    /// A place, and two transitions after it whose input places differ.
+    pub fn unfree_choice(&self) -> Option<(NodeIndex, [NodeIndex; 2])> {
         let (successors, predecessors) = (self.successors(), self.predecessors());
         let mut presets = FxHashMap::default();
         let preset_numbers: Vec<usize> = self
@@ -62,11 +67,9 @@ impl Graph {
                 *presets.entry(preset).or_insert(next)
             })
             .collect();
-        self.nodes().filter(|&node| self.kind(node) == Kind::Place).all(|place| {
-            successors
-                .of(place)
-                .windows(2)
-                .all(|pair| preset_numbers[pair[0] as usize] == preset_numbers[pair[1] as usize])
+        self.nodes().filter(|&node| self.kind(node) == Kind::Place).find_map(|place| {
+            let differ = |pair: &&[u32]| preset_numbers[pair[0] as usize] != preset_numbers[pair[1] as usize];
+            successors.of(place).windows(2).find(differ).map(|pair| (place, [pair[0], pair[1]]))
         })
     }
 }

@@ -1,1 +1,252 @@
-//! Soundness of PNML nets.
+//! Decides whether a PNML net is sound, and shows a run where it is not.
+
+mod story;
+mod witness;
+
+use std::fmt;
+use std::sync::atomic::AtomicU64;
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+
+pub use witness::{Witness, WitnessKind};
+
+use crate::analysis::{Budget, Classical, Findings, Plan, Refutation, examine};
+use crate::import::pnml::{self, PnmlNet, Rejection};
+use story::Narrator;
+
+const DEFAULT_CASES: u32 = 3;
+pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
+
+/// What a net is asked to be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Property {
+    /// One case can always finish, with no other token left, and every transition can fire.
+    #[default]
+    Sound,
+    /// That, and any number of cases can finish, even if finished ones are taken away.
+    SubSound,
+}
+
+/// How [`verify`] works.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct VerifyOptions {
+    /// The property that the witness is for, if both fail.
+    pub require: Property,
+    /// The most simultaneous cases to try in the search for a run that refutes sub-soundness.
+    ///
+    /// `None` means 3, and a search that ends early unless sub-soundness is required.
+    pub cases: Option<u32>,
+    /// When to give up. The default is a minute.
+    pub timeout: Duration,
+}
+
+impl Default for VerifyOptions {
+    fn default() -> Self {
+        VerifyOptions { require: Property::Sound, cases: None, timeout: DEFAULT_TIMEOUT }
+    }
+}
+
+/// Whether a net is classically sound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It is, by a proof or a complete search.
+    Sound,
+    /// It is not, and there is a [`Witness`].
+    Unsound,
+    /// The search ran out of time or memory.
+    Undecided,
+    /// The net has no start or no end, or a node that does not lie between them.
+    NotWorkflowNet,
+    /// The file is not PNML, or has something that is not supported.
+    Unreadable,
+}
+
+impl Verdict {
+    fn as_str(self) -> &'static str {
+        match self {
+            Verdict::Sound => "sound",
+            Verdict::Unsound => "unsound",
+            Verdict::Undecided => "undecided",
+            Verdict::NotWorkflowNet => "not-workflow-net",
+            Verdict::Unreadable => "unreadable",
+        }
+    }
+}
+
+/// What [`verify`] found. It displays as a line with the verdict, and indented lines that explain it.
+#[derive(Clone, Debug)]
+pub struct Verification {
+    verdict: Verdict,
+    sub_sound: Option<bool>,
+    and_or: Option<bool>,
+    free_choice: Option<bool>,
+    reason: Option<String>,
+    witness: Option<Witness>,
+    cases_cleared: Option<u32>,
+    warnings: Vec<String>,
+    story: String,
+}
+
+/// Decides the soundness of the net in a PNML file.
+///
+/// ```
+/// let pnml = r#"<pnml><net id="n">
+///     <place id="new"/> <transition id="split"/> <place id="a"/> <transition id="again"/> <place id="done"/>
+///     <arc source="new" target="split"/> <arc source="split" target="a"/> <arc source="split" target="done"/>
+///     <arc source="a" target="again"/> <arc source="again" target="done"/>
+/// </net></pnml>"#;
+/// let found = andor::verify(pnml.as_bytes(), &andor::VerifyOptions::default());
+/// assert_eq!(found.verdict(), andor::Verdict::Unsound);
+/// assert_eq!(found.witness().map(|witness| witness.kind), Some(andor::WitnessKind::Leftover));
+/// ```
+pub fn verify(pnml: &[u8], options: &VerifyOptions) -> Verification {
+    verify_watched(pnml, options, None)
+}
+
+/// The same as [`verify`], and counts the markings that it visits in `progress`.
+pub(crate) fn verify_watched(pnml: &[u8], options: &VerifyOptions, progress: Option<&AtomicU64>) -> Verification {
+    match pnml::read(pnml) {
+        Ok(read) => verify_net(&read, options, progress),
+        Err(rejection) => Verification::rejected(rejection),
+    }
+}
+
+/// The same as [`verify_watched`], for a net that has been read.
+pub(crate) fn verify_net(read: &PnmlNet, options: &VerifyOptions, progress: Option<&AtomicU64>) -> Verification {
+    let plan = Plan {
+        cases: options.cases.unwrap_or(DEFAULT_CASES),
+        thorough: options.cases.is_some() || options.require == Property::SubSound,
+    };
+    let mut budget = Budget::until(Instant::now().checked_add(options.timeout), progress);
+    let findings = examine(&read.net, plan, &mut budget);
+    let narrator = Narrator::new(read, options);
+    let mut found = Verification {
+        free_choice: Some(!read.net.is_weighted() && read.net.shape().is_free_choice()),
+        and_or: Some(matches!(&findings, Findings::Proved(proof) if proof.and_or)),
+        warnings: read.warnings.clone(),
+        ..Verification::new(Verdict::Sound, narrator.tell(&findings))
+    };
+    let Findings::Unproved(classical, refutation) = &findings else {
+        return Verification { sub_sound: Some(true), ..found };
+    };
+    (found.verdict, found.witness) = match classical {
+        Classical::Sound => (Verdict::Sound, None),
+        Classical::Fails(failure) => (Verdict::Unsound, Some(Witness::of_run(read, failure))),
+        Classical::Dead(transition) => (Verdict::Unsound, Some(Witness::of_dead(read, *transition))),
+        Classical::Undecided(cause) => {
+            found.reason = Some(narrator.gave_up(*cause));
+            (Verdict::Undecided, None)
+        }
+    };
+    match refutation {
+        Refutation::Open(open) => found.cases_cleared = Some(open.cleared),
+        Refutation::Found(failure) => {
+            found.sub_sound = Some(false);
+            if found.witness.is_none() || options.require == Property::SubSound {
+                found.witness = Some(Witness::of_run(read, failure));
+            }
+        }
+    }
+    found
+}
+
+impl Verification {
+    fn new(verdict: Verdict, story: String) -> Verification {
+        Verification {
+            verdict,
+            sub_sound: None,
+            and_or: None,
+            free_choice: None,
+            reason: None,
+            witness: None,
+            cases_cleared: None,
+            warnings: Vec::new(),
+            story,
+        }
+    }
+
+    pub(crate) fn rejected(rejection: Rejection) -> Verification {
+        let (verdict, words, reason) = match rejection {
+            Rejection::Unreadable(reason) => (Verdict::Unreadable, "unreadable", reason),
+            Rejection::NotWorkflowNet(reason) => (Verdict::NotWorkflowNet, "not a workflow net", reason),
+        };
+        let story = format!("{words}: {reason}");
+        Verification { reason: Some(reason), ..Verification::new(verdict, story) }
+    }
+
+    /// Classical soundness.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// Whether sub-soundness was proved or refuted, or `None` for neither.
+    pub fn sub_sound(&self) -> Option<bool> {
+        self.sub_sound
+    }
+
+    /// Whether the net has the property, or `None` if that is undecided. An unsound net has neither.
+    pub fn meets(&self, property: Property) -> Option<bool> {
+        match (self.verdict, property) {
+            (Verdict::Sound, Property::Sound) => Some(true),
+            (Verdict::Undecided, Property::Sound) => None,
+            (Verdict::Sound | Verdict::Undecided, Property::SubSound) => self.sub_sound,
+            (Verdict::Unsound | Verdict::NotWorkflowNet | Verdict::Unreadable, _) => Some(false),
+        }
+    }
+
+    /// Why the verdict is neither sound nor unsound.
+    pub fn reason(&self) -> Option<&str> {
+        self.reason.as_deref()
+    }
+
+    /// What shows that the net is unsound, or not sub-sound.
+    pub fn witness(&self) -> Option<&Witness> {
+        self.witness.as_ref()
+    }
+
+    /// What the file says that the reading left aside.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The record of `--message-format json`.
+    pub(crate) fn to_json<'a>(&'a self, file: &'a str) -> impl Serialize {
+        #[derive(Serialize)]
+        struct Record<'a, Shown> {
+            file: &'a str,
+            verdict: &'static str,
+            sub_sound: Option<bool>,
+            and_or: Option<bool>,
+            free_choice: Option<bool>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            reason: Option<&'a str>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            witness: Option<Shown>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            cases_cleared: Option<u32>,
+            #[serde(skip_serializing_if = "<[_]>::is_empty")]
+            warnings: &'a [String],
+        }
+        Record {
+            file,
+            verdict: self.verdict.as_str(),
+            sub_sound: self.sub_sound,
+            and_or: self.and_or,
+            free_choice: self.free_choice,
+            reason: self.reason(),
+            witness: self.witness().map(Witness::to_json),
+            cases_cleared: self.cases_cleared,
+            warnings: &self.warnings,
+        }
+    }
+}
+
+impl fmt::Display for Verification {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.story)
+    }
+}

@@ -1,10 +1,122 @@
 //! `andor verify`.
 
-use super::{Failure, Outcome};
+mod batch;
+mod progress;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use ariadne::{Color, Fmt};
+
+use super::report::{self, Tone};
+use super::{Outcome, Status, input, output};
+use crate::verify::{DEFAULT_TIMEOUT, Property, Verdict, VerifyOptions};
+use crate::wording::{self, counted, thousands};
+use batch::{Batch, Checked};
+use progress::Progress;
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+pub(super) struct Arguments {
+    /// PNML files, or `-` for standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The property that decides the exit status
+    #[arg(long, value_enum, default_value_t, value_name = "PROPERTY")]
+    require: Requirement,
+    /// The most simultaneous cases to try in search of a run that refutes sub-soundness [default: 3]
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(1..))]
+    cases: Option<u32>,
+    /// The seconds after which a net is undecided [default: 60]
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// How to show the verdicts
+    #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
+    message_format: MessageFormat,
+}
 
-pub(super) fn run(_arguments: &Arguments) -> Outcome {
-    Err(Failure::usage("this command is not written yet"))
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Requirement {
+    /// One case always finishes cleanly, and every transition can fire
+    #[default]
+    Sound,
+    /// Any number of cases do, so the net can be a part of any other
+    SubSound,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+enum MessageFormat {
+    /// With the failing run, in the net's own names
+    #[default]
+    Human,
+    /// One JSON object a line
+    Json,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let require = match arguments.require {
+        Requirement::Sound => Property::Sound,
+        Requirement::SubSound => Property::SubSound,
+    };
+    let timeout = arguments.timeout.unwrap_or(DEFAULT_TIMEOUT);
+    let mut batch = Batch::start(&arguments.files, VerifyOptions { require, cases: arguments.cases, timeout });
+    let mut progress = Progress::new(arguments.files.len());
+    let colour = report::wants_colour(&io::stdout());
+    let (mut worst, mut verdicts) = (Status::Fine, Vec::new());
+    output::to_stdout(|out| {
+        for path in &arguments.files {
+            let name = wording::path(input::shown(path));
+            let Checked { found, is_missing } = loop {
+                match batch.next_within(progress::INTERVAL) {
+                    Some(checked) => break checked,
+                    None => progress.show(verdicts.len(), &name, batch.markings_of_next()),
+                }
+            };
+            progress.clear();
+            let (status, shade) = match found.meets(require) {
+                _ if is_missing => (Status::Usage, Color::Red),
+                Some(true) => (Status::Fine, Color::Green),
+                Some(false) => (Status::Rejected, Color::Red),
+                None => (Status::Undecided, Color::Yellow),
+            };
+            worst = worst.max(status);
+            verdicts.push(found.verdict());
+            if arguments.message_format == MessageFormat::Json {
+                serde_json::to_writer(&mut *out, &found.to_json(&path.to_string_lossy()))?;
+                writeln!(out)?;
+            } else if found.verdict() == Verdict::Unreadable {
+                report::say(Tone::Error, &format!("cannot read `{name}`: {}", found.reason().unwrap_or_default()));
+            } else {
+                found.warnings().iter().for_each(|text| report::say(Tone::Warning, &format!("{name}: {text}")));
+                writeln!(out, "{}: {found}", name.fg(colour.then_some(shade)))?;
+            }
+            out.flush()?;
+        }
+        match arguments.message_format {
+            MessageFormat::Human if verdicts.len() > 1 => totals(out, &verdicts),
+            _ => Ok(()),
+        }
+    })?;
+    Ok(worst)
+}
+
+fn totals(out: &mut dyn Write, verdicts: &[Verdict]) -> io::Result<()> {
+    let kinds = [
+        (Verdict::Sound, "sound"),
+        (Verdict::Unsound, "unsound"),
+        (Verdict::Undecided, "undecided"),
+        (Verdict::NotWorkflowNet, "without a workflow net"),
+        (Verdict::Unreadable, "unreadable"),
+    ];
+    let counts = kinds.iter().filter_map(|(kind, words)| {
+        let count = verdicts.iter().filter(|&verdict| verdict == kind).count();
+        (count > 0).then(|| format!("{} {words}", thousands(count as u64)))
+    });
+    writeln!(out, "\n{}: {}", counted(verdicts.len() as u64, "file"), counts.collect::<Vec<_>>().join(", "))
 }

@@ -1,0 +1,82 @@
+//! Carries runs and nodes of a contracted net back to the original.
+//!
+//! Each part is sub-sound, so whatever is under way inside it can be brought to its outputs. A
+//! marking with all tokens there can finish exactly when the contracted marking can.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::budget::{Budget, GaveUp, within_memory};
+use super::contract::{Contraction, History, Part, Step};
+use super::game::{Game, NONE, Run};
+use crate::graph::{Keyword, Kind, NodeIndex, Side};
+
+/// An original node by which arcs enter or leave `node`.
+pub(super) fn end_of(contraction: &Contraction, node: NodeIndex, side: Side) -> NodeIndex {
+    let mut part = contraction.parts[node as usize];
+    while let Some(step) = contraction.history.step(part) {
+        part = step.members[step.ends(side)[0] as usize];
+    }
+    part
+}
+
+/// The run of the original in which every token passes through its part as soon as it arrives.
+pub(super) fn lift(
+    contraction: &Contraction,
+    game: &Game<'_>,
+    cases: u32,
+    run: &[NodeIndex],
+    budget: &mut Budget<'_>,
+) -> Result<Run, GaveUp> {
+    let history = &contraction.history;
+    let started = (0..cases).flat_map(|_| game.net.inputs.iter().copied());
+    // Only a node without weights has an inside, so one pass for each arc is enough.
+    let fired = run.iter().flat_map(|&transition| {
+        std::iter::once(transition).chain(game.after(transition).map(|(place, _)| place))
+    });
+    let mut routes: FxHashMap<Part, Vec<Part>> = FxHashMap::default();
+    let (mut lifted, mut pending) = (Vec::new(), Vec::new());
+    for node in started.chain(fired) {
+        pending.push(contraction.parts[node as usize]);
+        while let Some(part) = pending.pop() {
+            budget.pass_time(1)?;
+            match history.step(part) {
+                Some(step) => {
+                    pending.extend(routes.entry(part).or_insert_with(|| route(history, step)).iter().rev());
+                }
+                None if history.kind(part) == Kind::Transition => lifted.push(part),
+                None => {}
+            }
+        }
+        // Room for the names that the run will be shown with.
+        within_memory(lifted.len() * 64)?;
+    }
+    Ok(lifted)
+}
+
+/// The members that one case passes, in order: all of an AND net, a shortest path of an OR net.
+fn route(history: &History, step: Step<'_>) -> Vec<Part> {
+    let graph = history.graph(step);
+    let successors = graph.successors();
+    let positions = if step.keyword == Keyword::And {
+        successors.topological_order().unwrap_or_default()
+    } else {
+        let is_output = graph.membership(step.outputs);
+        let mut came_from = vec![None; step.members.len()];
+        let mut queue: VecDeque<_> = step.inputs.iter().map(|&input| (input, NONE)).collect();
+        let mut last = None;
+        while let (None, Some((node, earlier))) = (last, queue.pop_front()) {
+            if came_from[node as usize].is_none() {
+                came_from[node as usize] = Some(earlier);
+                last = is_output[node as usize].then_some(node);
+                queue.extend(successors.of(node).iter().map(|&next| (next, node)));
+            }
+        }
+        let back = |&node: &NodeIndex| came_from[node as usize].filter(|&earlier| earlier != NONE);
+        let mut path: Vec<_> = std::iter::successors(last, back).collect();
+        path.reverse();
+        path
+    };
+    positions.into_iter().map(|position| step.members[position as usize]).collect()
+}

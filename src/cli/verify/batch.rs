@@ -1,0 +1,94 @@
+//! Checks files on several threads, and hands the results over in the order given.
+
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::Arc;
+use std::thread;
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+
+use crate::cli::input;
+use crate::import::pnml::Rejection;
+use crate::verify::{Verification, VerifyOptions, verify_watched};
+use crate::{limits, wording};
+
+/// Each search has its own cap on memory, so their number needs one too.
+const MOST_THREADS: usize = 8;
+
+pub(super) struct Checked {
+    pub found: Verification,
+    /// Whether the file itself could not be read, whatever it holds.
+    pub is_missing: bool,
+}
+
+struct Work {
+    /// Each with the number of markings that its search has visited.
+    files: Vec<(PathBuf, AtomicU64)>,
+    options: VerifyOptions,
+    unclaimed: AtomicUsize,
+}
+
+pub(super) struct Batch {
+    work: Arc<Work>,
+    results: Receiver<(usize, Checked)>,
+    early: FxHashMap<usize, Checked>,
+    next: usize,
+}
+
+impl Batch {
+    /// The threads are never joined, so that a closed pipe can end the command during a long search.
+    pub fn start(files: &[PathBuf], options: VerifyOptions) -> Batch {
+        let threads = match files.len() {
+            1 => 1,
+            files => thread::available_parallelism().map_or(1, NonZero::get).min(files).min(MOST_THREADS),
+        };
+        let files = files.iter().map(|path| (path.clone(), AtomicU64::new(0))).collect();
+        let work = Arc::new(Work { files, options, unclaimed: AtomicUsize::new(0) });
+        let (sender, results) = mpsc::channel();
+        for _ in 0..threads {
+            let (work, sender) = (work.clone(), sender.clone());
+            thread::spawn(move || {
+                loop {
+                    let position = work.unclaimed.fetch_add(1, Ordering::Relaxed);
+                    let Some((path, markings)) = work.files.get(position) else { break };
+                    if sender.send((position, check(path, &work.options, markings))).is_err() {
+                        break;
+                    }
+                }
+            });
+        }
+        Batch { work, results, early: FxHashMap::default(), next: 0 }
+    }
+
+    /// The result for the next file, unless no file at all is finished within `patience`.
+    pub fn next_within(&mut self, patience: Duration) -> Option<Checked> {
+        loop {
+            if let Some(checked) = self.early.remove(&self.next) {
+                self.next += 1;
+                return Some(checked);
+            }
+            match self.results.recv_timeout(patience) {
+                Ok((position, checked)) => self.early.insert(position, checked),
+                Err(RecvTimeoutError::Timeout) => return None,
+                Err(RecvTimeoutError::Disconnected) => panic!("a thread ended before its file was checked"),
+            };
+        }
+    }
+
+    pub fn markings_of_next(&self) -> u64 {
+        self.work.files[self.next].1.load(Ordering::Relaxed)
+    }
+}
+
+fn check(path: &Path, options: &VerifyOptions, markings: &AtomicU64) -> Checked {
+    match input::read(path, limits::PNML_BYTES) {
+        Ok(bytes) => Checked { found: verify_watched(&bytes, options, Some(markings)), is_missing: false },
+        Err(error) => {
+            let found = Verification::rejected(Rejection::Unreadable(wording::io_error(&error)));
+            Checked { found, is_missing: true }
+        }
+    }
+}

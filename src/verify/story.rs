@@ -1,0 +1,202 @@
+//! The findings on a net in words, with its nodes under the names that the file gives them.
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashMap;
+
+use super::{Property, VerifyOptions};
+use crate::analysis::{
+    Classical, Conflict, Ending, FailingRun, Findings, Gap, GaveUp, MEMORY_BYTES, Open, Refutation, Spot, Tokens,
+    Wait,
+};
+use crate::graph::{Kind, NodeIndex};
+use crate::import::pnml::PnmlNet;
+use crate::wording::{counted, excerpt, listed, thousands};
+
+/// A run is wrapped to this many characters.
+const WIDTH: usize = 100;
+/// Of a longer run, the first and the last half of this many steps are shown.
+const SHOWN_STEPS: usize = 200;
+
+pub(super) struct Narrator<'a> {
+    read: &'a PnmlNet,
+    options: &'a VerifyOptions,
+    /// Whether several nodes of a kind have the name.
+    is_shared: OnceCell<FxHashMap<(Kind, &'a str), bool>>,
+}
+
+impl<'a> Narrator<'a> {
+    pub fn new(read: &'a PnmlNet, options: &'a VerifyOptions) -> Self {
+        Narrator { read, options, is_shared: OnceCell::new() }
+    }
+
+    /// The verdict on one line, and indented lines that explain it.
+    pub fn tell(&self, findings: &Findings) -> String {
+        let (classical, refutation) = match findings {
+            Findings::Proved(proof) if proof.and_or => return "sound and sub-sound (an AND-OR net)".to_owned(),
+            Findings::Proved(_) => return "sound and sub-sound (free-choice once contracted)".to_owned(),
+            Findings::Unproved(classical, refutation) => (classical, refutation),
+        };
+        match (classical, refutation) {
+            (Classical::Sound, Refutation::Found(failure)) => {
+                format!("sound, but not sub-sound: {}", self.failure(failure))
+            }
+            (Classical::Sound, Refutation::Open(open)) => {
+                format!("sound; sub-soundness is open{}", self.open(open))
+            }
+            (Classical::Fails(_), Refutation::Found(failure)) if self.options.require == Property::SubSound => {
+                format!("unsound: {}", self.failure(failure))
+            }
+            (Classical::Fails(failure), _) => format!("unsound: {}", self.failure(failure)),
+            (Classical::Dead(dead), _) => {
+                format!("unsound: {} can never fire{}", self.node(*dead), self.besides(refutation))
+            }
+            (Classical::Undecided(cause), _) => {
+                format!("undecided: {}{}", self.gave_up(*cause), self.besides(refutation))
+            }
+        }
+    }
+
+    pub fn gave_up(&self, cause: GaveUp) -> String {
+        match cause {
+            GaveUp::Time => {
+                format!("the search reached the timeout of {} s", self.options.timeout.as_secs_f64())
+            }
+            GaveUp::Memory => format!("the search reached its limit of {} MiB of memory", MEMORY_BYTES >> 20),
+            GaveUp::Steps => "the search was cut short; `--cases` gives it the whole timeout".to_owned(),
+            GaveUp::Unbounded => {
+                "tokens can pile up without limit, and an output place has outgoing arcs that may remove them again"
+                    .to_owned()
+            }
+        }
+    }
+
+    /// Sub-soundness, where the first line is about something else.
+    fn besides(&self, refutation: &Refutation) -> String {
+        match refutation {
+            Refutation::Found(failure) => format!("\n  it is not sub-sound: {}", self.failure(failure)),
+            Refutation::Open(open) => self.open(open),
+        }
+    }
+
+    fn open(&self, open: &Open) -> String {
+        let mut text = match open.gap {
+            Gap::Weight(arc) => format!(
+                "\n  no proof: the arc from {} to {} has weight {}",
+                self.node(arc.from),
+                self.node(arc.to),
+                thousands(arc.weight)
+            ),
+            Gap::Conflict(Conflict { shared, extra, joining, rival }) => {
+                let [shared, extra, joining, rival] = [shared, extra, joining, rival].map(|spot| self.spot(spot));
+                format!("\n  no proof: {joining} and {rival} share {shared}, and only the first needs {extra}")
+            }
+            Gap::Flaw => "\n  its structure rules out soundness, but no failing run was found in time".to_owned(),
+            Gap::OutOfTime => String::new(),
+        };
+        match open.cleared {
+            0 => return text,
+            1 => text.push_str("\n  one case always finishes"),
+            cases => text += &format!("\n  up to {} cases at once always finish", thousands(cases)),
+        }
+        if let Some(cause) = open.stopped {
+            text += &format!("\n  with {} cases, {}", thousands(open.cleared + 1), self.gave_up(cause));
+        }
+        text
+    }
+
+    fn failure(&self, failure: &FailingRun) -> String {
+        let who = match failure.cases {
+            1 => "a case".to_owned(),
+            cases => format!("{} cases at once", thousands(cases)),
+        };
+        let (fate, detail) = match &failure.ending {
+            Ending::Deadlock(wait) => ("get stuck", format!("nothing can fire: {}", self.wait(*wait))),
+            Ending::Livelock { wait: Some(wait), .. } => ("get stuck", self.wait(*wait)),
+            Ending::Livelock { enabled, wait: None } => {
+                let names = listed(enabled.iter().map(|&step| self.node(step)), "and");
+                ("go on without ever finishing", format!("{names} can fire, but no run leads to a clean end"))
+            }
+            Ending::Leftover { surplus } => {
+                ("end and leave tokens behind", format!("the end is reached, with a surplus of {}", self.tokens(surplus)))
+            }
+            Ending::Unbounded { start, surplus } => {
+                let round = match failure.run.len() - start {
+                    1 => "step".to_owned(),
+                    steps => counted(steps as u64, "step"),
+                };
+                let detail = format!("the last {round} can repeat for ever, and each round adds {}", self.tokens(surplus));
+                ("pile up tokens without limit", detail)
+            }
+        };
+        let taken = match failure.taken {
+            0 => String::new(),
+            taken => format!("\n  take:   {} from each output", counted(taken, "token")),
+        };
+        let (run, marking) = (self.run(&failure.run), self.tokens(&failure.marking));
+        format!("{who} can {fate}\n  run:    {run}{taken}\n  leaves: {marking}\n  then:   {detail}")
+    }
+
+    fn wait(&self, Wait { waiter, has, lacks }: Wait) -> String {
+        let (name, had, lacked) = (self.spot(waiter), self.spot(has), self.spot(lacks));
+        if has == lacks && matches!(waiter, Spot::Border(_)) {
+            format!("too few tokens have reached {lacked}")
+        } else if has == lacks {
+            format!("{name} waits for ever for more tokens on {lacked}")
+        } else {
+            format!("{name} has {had}, and waits for ever for {lacked}")
+        }
+    }
+
+    fn run(&self, run: &[NodeIndex]) -> String {
+        if run.is_empty() {
+            return "nothing has fired yet".to_owned();
+        }
+        let hidden = run.len().saturating_sub(SHOWN_STEPS);
+        let (first, rest) = run.split_at(run.len().min(SHOWN_STEPS / 2));
+        let gap = (hidden > 0).then(|| format!("… {} that the JSON lists …", counted(hidden as u64, "more step")));
+        let name = |&step: &NodeIndex| self.node(step);
+        let (mut text, mut column) = (String::new(), 0);
+        for step in first.iter().map(name).chain(gap).chain(rest[hidden..].iter().map(name)) {
+            let width = step.chars().count() + 3;
+            if column > 0 && column + width > WIDTH {
+                text.push_str("\n        → ");
+                column = 0;
+            } else if column > 0 {
+                text.push_str(" → ");
+            }
+            text.push_str(&step);
+            column += width;
+        }
+        text
+    }
+
+    fn tokens(&self, tokens: &Tokens) -> String {
+        listed(tokens.iter().map(|&(place, count)| format!("{} on {}", thousands(count), self.spot(place))), "and")
+    }
+
+    fn spot(&self, spot: Spot) -> String {
+        match spot {
+            Spot::Node(node) => self.node(node),
+            Spot::Border(side) => side.pick("the start", "the end").to_owned(),
+        }
+    }
+
+    /// `[Pack]` or `(paid)`, with the id where the name does not tell which node is meant.
+    fn node(&self, node: NodeIndex) -> String {
+        let (kind, text) = (self.read.net.kind(node), self.read.node(node));
+        let is_shared = self.is_shared.get_or_init(|| {
+            let mut is_shared = FxHashMap::default();
+            for (&kind, text) in self.read.net.kinds.iter().zip(&self.read.nodes) {
+                let name = text.name.as_deref().unwrap_or(&text.id);
+                is_shared.entry((kind, name)).and_modify(|shared| *shared = true).or_insert(false);
+            }
+            is_shared
+        });
+        let name = match text.name.as_deref() {
+            Some(name) if is_shared[&(kind, name)] => format!("{} #{}", excerpt(name), excerpt(&text.id)),
+            name => excerpt(name.unwrap_or(&text.id)),
+        };
+        if kind == Kind::Place { format!("({name})") } else { format!("[{name}]") }
+    }
+}

@@ -1,0 +1,107 @@
+//! A witness in the ids of the PNML file.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::analysis::{Ending, FailingRun, Spot};
+use crate::graph::NodeIndex;
+use crate::import::pnml::PnmlNet;
+
+/// How a net fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WitnessKind {
+    /// Nothing can fire, and the end has not been reached.
+    Deadlock,
+    /// Something can fire, but nothing leads to the end.
+    Livelock,
+    /// The outputs have their tokens, and there are more.
+    Leftover,
+    /// The last part of the run can repeat for ever, and adds tokens each time.
+    Unbounded,
+    /// One case can always finish, but never fires [`Witness::transition`].
+    DeadTransition,
+}
+
+/// Put `cases` tokens on each input, fire `run` and take `taken` tokens from each output. That gives
+/// `marking`, from which the net cannot finish.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Witness {
+    /// How it fails. For a dead transition, `run` and `marking` are empty.
+    pub kind: WitnessKind,
+    /// The number of cases that start.
+    pub cases: u32,
+    /// The ids of the transitions, in the order in which they fire.
+    pub run: Vec<String>,
+    /// The number of finished cases that are taken away.
+    pub taken: u32,
+    /// The ids of the places that have tokens, and how many.
+    pub marking: BTreeMap<String, u64>,
+    /// The id of the transition that can never fire.
+    pub transition: Option<String>,
+}
+
+impl Witness {
+    pub(super) fn of_run(read: &PnmlNet, failure: &FailingRun) -> Witness {
+        Witness {
+            kind: match failure.ending {
+                Ending::Deadlock(_) => WitnessKind::Deadlock,
+                Ending::Livelock { .. } => WitnessKind::Livelock,
+                Ending::Leftover { .. } => WitnessKind::Leftover,
+                Ending::Unbounded { .. } => WitnessKind::Unbounded,
+            },
+            cases: failure.cases,
+            run: failure.run.iter().map(|&step| id(read, Spot::Node(step))).collect(),
+            taken: failure.taken,
+            marking: failure.marking.iter().map(|&(place, tokens)| (id(read, place), tokens)).collect(),
+            transition: None,
+        }
+    }
+
+    pub(super) fn of_dead(read: &PnmlNet, transition: NodeIndex) -> Witness {
+        Witness {
+            kind: WitnessKind::DeadTransition,
+            cases: 1,
+            run: Vec::new(),
+            taken: 0,
+            marking: BTreeMap::new(),
+            transition: Some(id(read, Spot::Node(transition))),
+        }
+    }
+
+    pub(super) fn to_json(&self) -> impl Serialize {
+        #[derive(Serialize)]
+        #[serde(untagged)]
+        enum Record<'a> {
+            Dead { kind: &'static str, transition: &'a str },
+            Run { kind: &'static str, cases: u32, run: &'a [String], taken: u32, marking: &'a BTreeMap<String, u64> },
+        }
+        let kind = match self.kind {
+            WitnessKind::Deadlock => "deadlock",
+            WitnessKind::Livelock => "livelock",
+            WitnessKind::Leftover => "leftover",
+            WitnessKind::Unbounded => "unbounded",
+            WitnessKind::DeadTransition => "dead-transition",
+        };
+        match &self.transition {
+            Some(transition) => Record::Dead { kind, transition },
+            None => Record::Run { kind, cases: self.cases, run: &self.run, taken: self.taken, marking: &self.marking },
+        }
+    }
+}
+
+/// The places that complete a border of transitions are `#in` and `#out`, with more `#` if those are taken.
+fn id(read: &PnmlNet, spot: Spot) -> String {
+    match spot {
+        Spot::Node(node) => read.node(node).id.to_string(),
+        Spot::Border(side) => {
+            let mut id = side.pick("#in", "#out").to_owned();
+            while read.nodes.iter().any(|node| *node.id == id) {
+                id.insert(0, '#');
+            }
+            id
+        }
+    }
+}
