@@ -1,0 +1,6 @@
+//! The formatter and the language server.
+
+#![cfg(feature = "lsp")]
+
+mod format;
+mod support;
