@@ -30,12 +30,16 @@ pub(crate) struct Axis {
     pub gaps: Vec<Gap>,
 }
 
-/// Where a line goes when it has room to spare. The number is how many halves of the room it passes.
+/// Where a line goes when it has room to spare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Pull {
+    /// As early as it can, and so the lines before it must make way.
     Start = 0,
     Middle = 1,
-    End = 2,
+    /// As close as it can to the lines after it.
+    Next = 2,
+    /// As close as it can to the lines before it.
+    Previous = 3,
 }
 
 /// The least distance between two lines.
@@ -119,7 +123,19 @@ impl Axis {
         for gap in self.gaps.iter().rev() {
             late[gap.from as usize] = late[gap.from as usize].min(late[gap.to as usize] - length(gap));
         }
-        (0..=last).map(|line| early[line] + (late[line] - early[line]) * self.pulls[line] as Px / 2).collect()
+        let wished = |line: usize| match self.pulls[line] {
+            Pull::Start | Pull::Previous => early[line],
+            Pull::Middle => early[line].midpoint(late[line]),
+            Pull::Next => late[line],
+        };
+        let mut at: Vec<Px> = (0..=last).map(wished).collect();
+        for gap in self.gaps.iter().filter(|gap| self.pulls[gap.to as usize] == Pull::Previous) {
+            at[gap.to as usize] = at[gap.to as usize].max(at[gap.from as usize] + length(gap));
+        }
+        for gap in self.gaps.iter().rev().filter(|gap| self.pulls[gap.from as usize] == Pull::Next) {
+            at[gap.from as usize] = at[gap.from as usize].min(at[gap.to as usize] - length(gap));
+        }
+        at
     }
 }
 

@@ -77,11 +77,11 @@ impl Scene<'_> {
         (0..self.weave.stations.len() as u32).filter(|&at| self.is_used(at))
     }
 
-    /// A bus is in use only if a branch meets it.
+    /// A bus is in use if a branch meets it, or if it is a loose end, which shields the node before it.
     fn is_used(&self, at: u32) -> bool {
         let station = self.weave.stations[at as usize];
         let mut tied = self.starting.of(at).iter().chain(self.ending.of(at));
-        station.node.is_some() || tied.any(|&thread| thread != station.stem)
+        station.node.is_some() || tied.any(|&thread| thread != MAIN)
     }
 
     /// Whether `thread` has a column to the right of `station`.
@@ -283,7 +283,7 @@ impl<'a> Sweep<'a> {
         });
         self.row_gaps.dedup_by_key(|gap| (gap.from, gap.to, gap.after, gap.before));
         // Every thread is drawn towards the main one.
-        let mut row_pulls = vec![Pull::End; self.rows as usize];
+        let mut row_pulls = vec![Pull::Next; self.rows as usize];
         row_pulls[TOP as usize] = Pull::Start;
         for (thread, &level) in (0..).zip(self.scene.levels) {
             if level >= self.scene.levels[MAIN as usize] {

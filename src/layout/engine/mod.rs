@@ -9,7 +9,9 @@
 //! 3. [`stack`] orders the threads from top to bottom, with few crossings.
 //! 4. [`ports`] decides where edges meet shapes, and where captions go.
 //! 5. [`compact`] finds the gaps to keep, and [`route`] the corners of each edge.
+//! 6. [`align`] says where the nodes of a short branch go beside a long one.
 
+mod align;
 mod compact;
 mod ports;
 mod route;
@@ -79,7 +81,7 @@ pub(crate) fn arrange(diagram: Diagram<'_>, spacing: Spacing) -> Plan {
     let mut weave = weave::Weave::new(diagram.nodes, &skeleton);
     let levels = stack::levels(&weave);
     let ports = ports::assign(diagram.nodes, &skeleton, &mut weave, &levels);
-    let grid = compact::grid(diagram.nodes, &weave, &levels, &ports, spacing);
+    let mut grid = compact::grid(diagram.nodes, &weave, &levels, &ports, spacing);
     let seat = |node: usize| {
         let station = weave.bodies[node];
         Seat {
@@ -90,6 +92,7 @@ pub(crate) fn arrange(diagram: Diagram<'_>, spacing: Spacing) -> Plan {
         }
     };
     let mut seats: Vec<Seat> = (0..weave.bodies.len()).map(seat).collect();
+    align::pull_branches(diagram.nodes, &skeleton, &seats, &mut grid.columns);
     let router = route::Router {
         nodes: diagram.nodes,
         weave: &weave,

@@ -1,0 +1,48 @@
+//! PNG output.
+
+use andor::{EmitError, EmitOptions, Format};
+use resvg::tiny_skia::Pixmap;
+
+use crate::drawing::{Area, Drawing};
+use crate::{net, svg};
+
+fn draw(source: &str) -> (Pixmap, Drawing, Vec<String>) {
+    let (net, mut bytes) = (net(source), Vec::new());
+    let emitted = andor::emit(&net, Format::Png, &EmitOptions::default(), &mut bytes).unwrap();
+    (Pixmap::decode_png(&bytes).unwrap(), Drawing::read(&svg(&net)), emitted.warnings)
+}
+
+/// How many pixels are dark in an area of a picture that was drawn at twice its size.
+fn ink(pixmap: &Pixmap, Area(from, to): Area) -> usize {
+    let points = (2 * from[1]..2 * to[1]).flat_map(|y| (2 * from[0]..2 * to[0]).map(move |x| (x, y)));
+    points.filter(|&(x, y)| pixmap.pixel(x as u32, y as u32).unwrap().green() < 128).count()
+}
+
+#[test]
+fn it_is_the_svg_at_twice_the_size_with_all_its_text() {
+    let (pixmap, drawing, warnings) = draw("and Zażółć { in -> [Πακέτο] -> (готово) -> [Ship] -> out }");
+    assert_eq!([pixmap.width(), pixmap.height()].map(i64::from), drawing.size.map(|length| 2 * length));
+    assert_eq!(warnings, [""; 0]);
+    for (line, area) in drawing.nodes.iter().chain(&drawing.frames).flat_map(|shape| &shape.lines) {
+        assert!(ink(&pixmap, *area) > 100, "{line} is not drawn");
+    }
+    let ship = drawing.node("Ship");
+    assert_eq!(ink(&pixmap, ship.area.grown(-2)), ink(&pixmap, ship.lines[0].1.grown(1)), "text strays");
+}
+
+#[test]
+fn a_character_that_no_font_has_gets_one_warning() {
+    // Unicode has given this code point no meaning.
+    let (_, _, warnings) = draw(r#"and A { in -> [a "x\u{51234}"] -> [b "\u{51234}"] -> out }"#);
+    assert!(matches!(&warnings[..], [only] if only.matches("U+51234").count() == 1), "{warnings:?}");
+}
+
+#[test]
+fn too_many_pixels_are_refused_before_anything_is_written() {
+    let steps: String = (0..400).map(|step| format!("[Step {step}] -> ")).collect();
+    let mut bytes = Vec::new();
+    let chain = net(&format!("and A {{ in -> {steps} out }}"));
+    let error = andor::emit(&chain, Format::Png, &EmitOptions::default(), &mut bytes).unwrap_err();
+    assert!(matches!(error, EmitError::PictureTooLarge { .. }) && bytes.is_empty());
+    assert!(error.to_string().contains("32,767") && error.to_string().contains("SVG"), "{error}");
+}
