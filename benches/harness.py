@@ -4,20 +4,30 @@ import os
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 Command = list[str | Path]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Cost:
-    """The median time of some runs, and the most memory that any of them held."""
+    """The median time of some runs of a command, and the most memory that it holds."""
 
     seconds: float
-    peak_bytes: int
+    command: Command
+
+    @cached_property
+    def peak_bytes(self) -> int:
+        """From one more run under GNU time: a child of Python would count Python's memory too."""
+        with tempfile.NamedTemporaryFile("r") as report:
+            timed: Command = ["time", "--quiet", "--format=%M", "--output", report.name, *self.command]
+            subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=False)
+            return int(report.read()) * 1024
 
 
 @dataclass
@@ -33,7 +43,6 @@ class Bench:
     def measure(self, command: Command, runs: int = 5, status: int = 0) -> Cost:
         """Runs `command`, whose output is thrown away and which must exit with `status`."""
         times: list[float] = []
-        peak = 0
         for _ in range(runs):
             started = time.perf_counter()
             process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
@@ -43,8 +52,7 @@ class Bench:
             if process.returncode != status:
                 sys.exit(f"exit status {process.returncode} from {' '.join(map(str, command))}")
             times.append(usage.ru_utime + usage.ru_stime if self.cpu_time else elapsed)
-            peak = max(peak, usage.ru_maxrss * 1024)
-        return Cost(statistics.median(times), peak)
+        return Cost(statistics.median(times), command)
 
     def write(self, name: str, text: str) -> Path:
         """Puts `text` into a scratch file."""

@@ -6,7 +6,7 @@
 use std::io::{self, Write};
 
 use graphviz_rust::dot_structures::{
-    Attribute, Edge, EdgeTy, Graph, GraphAttributes, Id, Node, NodeId, Stmt, Vertex,
+    Attribute, Edge, EdgeTy, Graph, GraphAttributes, Id, Node, NodeId, Vertex,
 };
 use graphviz_rust::printer::{DotPrinter, PrinterContext};
 
@@ -38,8 +38,10 @@ pub(super) fn write(net: &Net, out: &mut impl Write) -> Result<Emitted, EmitErro
         ("labelloc", "t"),
     ];
     printer.print(GraphAttributes::Graph(attributes(&layout).into_iter().chain(font("12")).collect()))?;
-    let look = [("style", "filled"), ("fillcolor", "white"), ("height", "0.4"), ("width", "0.4")];
-    printer.print(GraphAttributes::Node(attributes(&look).into_iter().chain(font("11")).collect()))?;
+    // The default is the commonest node, a place without a label.
+    let mut look = attributes(&[("shape", "circle"), ("height", "0.2"), ("width", "0.2"), ("label", "")]);
+    look.extend(attributes(&[("style", "filled"), ("fillcolor", "white")]).into_iter().chain(font("11")));
+    printer.print(GraphAttributes::Node(look))?;
     printer.print(GraphAttributes::Edge(attributes(&[("arrowsize", "0.7")])))?;
     printer.nodes(&flat)?;
     for &(from, to) in &flat.graph.arcs {
@@ -73,8 +75,8 @@ impl<W: Write> Printer<'_, W> {
         self.out.write_all(b"\n")
     }
 
-    fn print(&mut self, statement: impl Into<Stmt>) -> io::Result<()> {
-        let text = statement.into().print(&mut self.context);
+    fn print(&mut self, statement: impl DotPrinter) -> io::Result<()> {
+        let text = statement.print(&mut self.context);
         self.line(&text)
     }
 
@@ -124,17 +126,17 @@ fn node_attributes(flat: &FlatNet<'_>, node: NodeIndex) -> Vec<Attribute> {
     let (net, local) = flat.origin(node);
     let (kind, label) = (flat.graph.kind(node), net.label(local));
     let mut look = attributes(match (kind, label) {
-        (Kind::Place, Some(_)) => &[("shape", "circle"), ("margin", "0.02")],
-        (Kind::Place, None) => &[("shape", "circle"), ("width", "0.2"), ("height", "0.2")],
-        (Kind::Transition, Some(_)) => &[("shape", "box")],
-        (Kind::Transition, None) => &[("shape", "box"), ("width", "0.06"), ("fillcolor", "black")],
+        (Kind::Place, Some(_)) => &[("margin", "0.02")],
+        (Kind::Place, None) => &[],
+        (Kind::Transition, Some(_)) => &[("shape", "box"), ("height", "0.4")],
+        (Kind::Transition, None) => &[("shape", "box"), ("height", "0.4"), ("width", "0.06"), ("fillcolor", "black")],
     });
     if net.closed_child(local).is_some() {
         look.push(attribute("peripheries", "2"));
     }
     // A long line would make a huge circle.
-    let label = wrapped(label.unwrap_or_default(), if kind == Kind::Place { 10 } else { 24 });
-    look.push(Attribute(plain("label"), quoted(&label)));
+    let width = if kind == Kind::Place { 10 } else { 24 };
+    look.extend(label.map(|label| Attribute(plain("label"), quoted(&wrapped(label, width)))));
     look
 }
 
@@ -169,7 +171,7 @@ fn plain(word: &str) -> Id {
 }
 
 fn attribute(name: &str, value: &str) -> Attribute {
-    let bare = value.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'.');
+    let bare = !value.is_empty() && value.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'.');
     Attribute(plain(name), if bare { plain(value) } else { quoted(value) })
 }
 
