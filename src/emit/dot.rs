@@ -129,7 +129,9 @@ fn node_attributes(flat: &FlatNet<'_>, node: NodeIndex) -> Vec<Attribute> {
         (Kind::Place, Some(_)) => &[("margin", "0.02")],
         (Kind::Place, None) => &[],
         (Kind::Transition, Some(_)) => &[("shape", "box"), ("height", "0.4")],
-        (Kind::Transition, None) => &[("shape", "box"), ("height", "0.4"), ("width", "0.06"), ("fillcolor", "black")],
+        (Kind::Transition, None) => {
+            &[("shape", "box"), ("height", "0.4"), ("width", "0.06"), ("fillcolor", "black")]
+        }
     });
     if net.closed_child(local).is_some() {
         look.push(attribute("peripheries", "2"));

@@ -57,7 +57,7 @@ fn missing(written: &Written<'_>, draft: &Draft, side: Side) -> Diagnostic {
 }
 
 fn two_kinds(written: &Written<'_>, ways: &Ways, side: Side) -> Option<Diagnostic> {
-    let ends = ways.neighbours(written, Site::border(side));
+    let ends = ways.neighbours(Site::border(side));
     let of_kind = |kind| {
         ends.iter()
             .copied()

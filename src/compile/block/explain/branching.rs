@@ -50,7 +50,7 @@ pub(super) fn explain(
             keyword,
             site,
             joins,
-            branches: ways.neighbours(written, site),
+            branches: ways.neighbours(site),
         };
         let error = fault.with_fixes(fault.diagnostic()?);
         Some(match other_keyword.filter(|_| !error.fixes.is_empty()).map(Keyword::as_str) {
@@ -65,9 +65,7 @@ pub(super) fn explain(
 
 /// Whether one of the arrows into the site comes from further on.
 fn leads_back(written: &Written<'_>, ways: &Ways, dominance: &Dominance, site: Site) -> bool {
-    ways.neighbours(written, site)
-        .iter()
-        .any(|&term| dominance.precedes(site.subject, written.subjects[term]))
+    ways.neighbours(site).iter().any(|&term| dominance.precedes(site.subject, written.subjects[term]))
 }
 
 struct Branching<'a> {
@@ -79,7 +77,7 @@ struct Branching<'a> {
     /// The wrong joins that end this split.
     joins: &'a [Site],
     /// A term for each neighbour.
-    branches: Vec<usize>,
+    branches: &'a [usize],
 }
 
 struct Wording {

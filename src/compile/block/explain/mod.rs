@@ -51,8 +51,7 @@ pub(super) fn explain(
         // A node that lost its name to a syntax error may not be of the kind that it seems.
         let is_sure = |subject: Subject| written.node(subject).is_none_or(|node| node.name.is_some());
         branchings.retain(|&site| {
-            is_sure(site.subject)
-                && ways.neighbours(written, site).iter().all(|&term| is_sure(written.subjects[term]))
+            is_sure(site.subject) && ways.neighbours(site).iter().all(|&term| is_sure(written.subjects[term]))
         });
     } else {
         context.diagnostics.extend(border::explain(written, &ways, draft, faults));

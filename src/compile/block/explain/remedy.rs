@@ -11,6 +11,8 @@ use crate::syntax::literal::{bracketed, spelt};
 
 /// A larger block is not put to the prover merely for a suggestion.
 const MOST_NODES_TO_PROVE: usize = 200;
+/// A longer group is not edited: walking it for each of its nodes would take quadratic time.
+const LARGEST_GROUP: usize = 100;
 
 /// Leads all arrows at `site` through one new node of the kind that may branch in this block.
 pub(super) fn hub(written: &Written<'_>, ways: &Ways, keyword: Keyword, site: Site) -> Option<Vec<Edit>> {
@@ -34,7 +36,7 @@ pub(super) fn hub(written: &Written<'_>, ways: &Ways, keyword: Keyword, site: Si
     for way in ways_here {
         // The hub is of the other kind than the node, and the border must stay of one kind.
         let at_border = way.others.clone().any(|term| written.node(written.subjects[term]).is_none());
-        let outer = if at_border && ways.neighbours(written, Site::border(side)).len() > 1 {
+        let outer = if at_border && ways.neighbours(Site::border(side)).len() > 1 {
             let pad = bracketed(kind.other(), "");
             written
                 .is_alone(way.own)
@@ -55,7 +57,7 @@ pub(super) fn hub(written: &Written<'_>, ways: &Ways, keyword: Keyword, site: Si
 /// Whether `term` is only there for its arrows on `side`.
 fn can_replace(written: &Written<'_>, term: usize, side: Side) -> bool {
     let beyond = side.other();
-    let far_end = (0..)
+    let far_end = (0..LARGEST_GROUP)
         .map(|steps| beyond.pick(term - steps.min(term), term + steps))
         .find(|&end| written.link(end, beyond) != Link::Comma);
     written.is_plain(term) && far_end.is_some_and(|end| written.link(end, beyond) == Link::Start)

@@ -30,36 +30,42 @@ pub(super) struct Way {
     pub others: Range<usize>,
 }
 
-pub(super) struct Ways(FxHashMap<Site, Vec<Way>>);
+pub(super) struct Ways(FxHashMap<Site, Found>);
+
+#[derive(Default)]
+struct Found {
+    ways: Vec<Way>,
+    neighbours: Vec<usize>,
+}
 
 impl Ways {
     /// Finds the arrows of all `sites` in one pass over the block.
     pub fn of(written: &Written<'_>, sites: impl Iterator<Item = Site>) -> Ways {
-        let mut ways: FxHashMap<Site, Vec<Way>> = sites.map(|site| (site, Vec::new())).collect();
+        let mut by_site: FxHashMap<Site, Found> = sites.map(|site| (site, Found::default())).collect();
         for (left, right) in arrows(written.terms()) {
             for (side, group, others) in [(Side::Out, &left, &right), (Side::In, &right, &left)] {
                 for own in group.clone() {
-                    if let Some(found) = ways.get_mut(&Site { subject: written.subjects[own], side }) {
-                        found.push(Way { own, others: others.clone() });
+                    if let Some(found) = by_site.get_mut(&Site { subject: written.subjects[own], side }) {
+                        found.ways.push(Way { own, others: others.clone() });
                     }
                 }
             }
         }
-        Ways(ways)
+        for Found { ways, neighbours } in by_site.values_mut() {
+            let mut seen = FxHashSet::default();
+            let terms = ways.iter().flat_map(|way| way.others.clone());
+            neighbours.extend(terms.filter(|&term| seen.insert(written.subjects[term])));
+        }
+        Ways(by_site)
     }
 
     /// In source order.
     pub fn at(&self, site: Site) -> &[Way] {
-        self.0.get(&site).map_or(&[], Vec::as_slice)
+        self.0.get(&site).map_or(&[], |found| &found.ways)
     }
 
     /// One term for each subject at the other end of the site's arrows.
-    pub fn neighbours(&self, written: &Written<'_>, site: Site) -> Vec<usize> {
-        let mut seen = FxHashSet::default();
-        self.at(site)
-            .iter()
-            .flat_map(|way| way.others.clone())
-            .filter(|&term| seen.insert(written.subjects[term]))
-            .collect()
+    pub fn neighbours(&self, site: Site) -> &[usize] {
+        self.0.get(&site).map_or(&[], |found| &found.neighbours)
     }
 }
