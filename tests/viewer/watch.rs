@@ -116,6 +116,21 @@ fn only_its_own_host_is_answered() {
 }
 
 #[test]
+fn idle_and_broken_connections_hold_up_no_other() {
+    let watch = Watch::start(&step("First"), &[]);
+    let mut sockets: Vec<_> =
+        (0..40).map(|_| TcpStream::connect(("127.0.0.1", watch.port)).unwrap()).collect();
+    sockets[0].write_all(b"\x16\x03\x01 not HTTP").unwrap();
+    sockets[1].write_all(b"GET / HT").unwrap();
+    for mut socket in sockets.drain(2..).rev() {
+        socket.set_read_timeout(Some(Duration::from_secs(20))).unwrap();
+        write!(socket, "HEAD / HTTP/1.1\r\nHost: localhost:{}\r\n\r\n", watch.port).unwrap();
+        let answer = std::io::read_to_string(socket).unwrap();
+        assert!(answer.starts_with("HTTP/1.1 200") && answer.ends_with("\r\n\r\n"), "{answer}");
+    }
+}
+
+#[test]
 fn no_file_is_served() {
     let watch = Watch::start(&step("First"), &[]);
     assert!(watch.get("/main.andor").starts_with("HTTP/1.1 404"));

@@ -65,7 +65,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Requirement::SubSound => Property::SubSound,
     };
     let timeout = arguments.timeout.unwrap_or(DEFAULT_TIMEOUT);
-    let mut batch = Batch::start(&arguments.files, VerifyOptions { require, cases: arguments.cases, timeout });
+    let mut batch =
+        Batch::start(&arguments.files, VerifyOptions { require, cases: arguments.cases, timeout });
     let mut progress = Progress::new(arguments.files.len());
     let colour = report::wants_colour(&io::stdout());
     let (mut worst, mut verdicts) = (Status::Fine, Vec::new());
@@ -91,9 +92,15 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
                 serde_json::to_writer(&mut *out, &found.to_json(&path.to_string_lossy()))?;
                 writeln!(out)?;
             } else if found.verdict() == Verdict::Unreadable {
-                report::say(Tone::Error, &format!("cannot read `{name}`: {}", found.reason().unwrap_or_default()));
+                report::say(
+                    Tone::Error,
+                    &format!("cannot read `{name}`: {}", found.reason().unwrap_or_default()),
+                );
             } else {
-                found.warnings().iter().for_each(|text| report::say(Tone::Warning, &format!("{name}: {text}")));
+                found
+                    .warnings()
+                    .iter()
+                    .for_each(|text| report::say(Tone::Warning, &format!("{name}: {text}")));
                 writeln!(out, "{}: {found}", name.fg(colour.then_some(shade)))?;
             }
             out.flush()?;

@@ -20,7 +20,8 @@ pub(super) struct Progress {
 
 impl Progress {
     pub fn new(files: usize) -> Progress {
-        let is_wanted = io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+        let is_wanted =
+            io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
         Progress { files, started: Instant::now(), is_wanted, is_shown: false }
     }
 

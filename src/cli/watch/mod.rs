@@ -1,6 +1,7 @@
 //! `andor watch`: the viewer on 127.0.0.1, kept in step with the files.
 
 mod files;
+mod http;
 mod preview;
 mod server;
 
@@ -43,7 +44,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         report::say(Tone::Warning, "no browser could be started, so open that address in one");
     }
     loop {
-        server.serve_until(Instant::now() + TICK, &mut preview)?;
+        server.serve_until(Instant::now() + TICK, &mut preview);
         preview.follow_files();
     }
 }

@@ -1,15 +1,12 @@
-//! The HTTP side: the page at `/`, and its reports at `/report`.
+//! What is served: the page at `/`, and its reports at `/report`.
 //!
 //! A page asks for a report with the version that it has, and is answered when there is another.
 
-use std::io::Cursor;
 use std::net::{Ipv4Addr, TcpListener};
-use std::sync::Arc;
+use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
-use std::{io, thread};
 
-use tiny_http::{Header, Method, Request, Response};
-
+use super::http::{self, Request};
 use super::preview::Preview;
 use crate::cli::Failure;
 use crate::emit::html;
@@ -19,7 +16,7 @@ use crate::wording;
 const LONGEST_WAIT: Duration = Duration::from_secs(20);
 
 pub(super) struct Server {
-    http: tiny_http::Server,
+    requests: Receiver<Request>,
     port: u16,
     waiting: Vec<Waiting>,
 }
@@ -36,8 +33,7 @@ impl Server {
     pub fn bind(port: u16) -> Result<Server, Failure> {
         let listening = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).and_then(|listener| {
             let port = listener.local_addr()?.port();
-            let http = tiny_http::Server::from_listener(listener, None).map_err(io::Error::other)?;
-            Ok(Server { http, port, waiting: Vec::new() })
+            Ok(Server { requests: http::requests(listener)?, port, waiting: Vec::new() })
         });
         listening.map_err(|error| {
             Failure::usage(format!("cannot listen on 127.0.0.1:{port}: {}", wording::io_error(&error)))
@@ -49,40 +45,34 @@ impl Server {
         format!("http://127.0.0.1:{}/", self.port)
     }
 
-    pub fn serve_until(&mut self, deadline: Instant, preview: &mut Preview) -> Result<(), Failure> {
+    pub fn serve_until(&mut self, deadline: Instant, preview: &mut Preview) {
         while let Some(left) = deadline.checked_duration_since(Instant::now()) {
             self.answer_waiting(preview);
-            let received = self.http.recv_timeout(left).map_err(|error| {
-                Failure::usage(format!("cannot accept connections: {}", wording::io_error(&error)))
-            })?;
-            received.into_iter().for_each(|request| self.route(request));
+            if let Ok(request) = self.requests.recv_timeout(left) {
+                self.route(request);
+            }
         }
-        Ok(())
     }
 
     fn route(&mut self, request: Request) {
-        let mut hosts = request.headers().iter().filter(|header| header.field.equiv("Host"));
-        let host = hosts.next().filter(|_| hosts.next().is_none());
         // A site can point a name of its own at 127.0.0.1, and would then be let in by the browser.
-        if !host.is_some_and(|host| is_own_host(host.value.as_str(), self.port)) {
-            return send_text(request, 403, &format!("andor answers only as {}", self.address()));
+        if !request.host.as_ref().is_some_and(|host| is_own_host(host, self.port)) {
+            return request
+                .answer_with_text("403 Forbidden", &format!("andor answers only as {}", self.address()));
         }
-        if !matches!(request.method(), Method::Get | Method::Head) {
-            return send_text(request, 405, "this preview can only be read");
+        if !matches!(&*request.method, "GET" | "HEAD") {
+            return request.answer("405 Method Not Allowed", &[("Allow", "GET, HEAD")], [].into());
         }
-        let (path, query) = request.url().split_once('?').unwrap_or((request.url(), ""));
-        match path {
-            "/" => send(
-                request,
-                200,
-                &[("Content-Type", "text/html; charset=utf-8")],
-                html::page_without_model().into_bytes().into(),
-            ),
-            "/report" => {
+        match request.target.split_once('?').unwrap_or((&request.target, "")) {
+            ("/", _) => {
+                let page = html::page_without_model().into_bytes();
+                request.answer("200 OK", &[("Content-Type", "text/html; charset=utf-8")], page.into());
+            }
+            ("/report", query) => {
                 let (version, net) = (parameter(query, "version"), parameter(query, "net"));
                 self.waiting.push(Waiting { request, version, net, since: Instant::now() });
             }
-            _ => send_text(request, 404, "there is no such page"),
+            _ => request.answer_with_text("404 Not Found", "there is no such page"),
         }
     }
 
@@ -91,9 +81,9 @@ impl Server {
             let report = preview.report(waiting.net.as_deref());
             if waiting.version.as_ref() != Some(&report.version) {
                 let headers = [("Content-Type", "application/json"), ("Andor-Version", &report.version)];
-                send(waiting.request, 200, &headers, report.json);
+                waiting.request.answer("200 OK", &headers, report.json);
             } else if waiting.since.elapsed() > LONGEST_WAIT {
-                send_text(waiting.request, 204, "");
+                waiting.request.answer("204 No Content", &[], [].into());
             } else {
                 self.waiting.push(waiting);
             }
@@ -117,25 +107,6 @@ fn parameter(query: &str, name: &str) -> Option<String> {
         bytes.extend(rest.bytes());
     }
     String::from_utf8(bytes).ok()
-}
-
-fn send_text(request: Request, status: u16, text: &str) {
-    send(request, status, &[("Content-Type", "text/plain; charset=utf-8")], text.as_bytes().into());
-}
-
-fn send(request: Request, status: u16, headers: &[(&str, &str)], body: Arc<[u8]>) {
-    const ALWAYS: [(&str, &str); 3] = [
-        ("Cache-Control", "no-store"),
-        ("Cross-Origin-Resource-Policy", "same-origin"),
-        ("X-Content-Type-Options", "nosniff"),
-    ];
-    let headers =
-        ALWAYS.iter().chain(headers).filter_map(|&(name, value)| Header::from_bytes(name, value).ok());
-    let length = Some(body.len());
-    let response = Response::new(status.into(), headers.collect(), Cursor::new(body), length, None);
-    // On a thread, so that a page that has stopped reading holds up no other.
-    let _ =
-        thread::Builder::new().spawn(move || request.respond(response.with_chunked_threshold(usize::MAX)));
 }
 
 #[cfg(test)]
