@@ -151,7 +151,8 @@ impl<'a> Span<'a> {
             }
             let Some(exit) = self.exits.exit(place) else { return Ok(false) };
             // An exit that fires twice puts two tokens on the sink, so no greater factor can cancel.
-            if factor.abs() > 1 || game.before(exit).any(|(other, _)| self.entries[other as usize] != factor) {
+            if factor.abs() > 1 || game.before(exit).any(|(other, _)| self.entries[other as usize] != factor)
+            {
                 return Ok(false);
             }
             let other = self.nonzero_places ^ place;

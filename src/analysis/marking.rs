@@ -50,7 +50,8 @@ impl Marking {
     ) {
         let entries = &mut self.0;
         let old = entries.len();
-        let find = |entries: &[(NodeIndex, u64)], place| entries.binary_search_by_key(&place, |entry| entry.0);
+        let find =
+            |entries: &[(NodeIndex, u64)], place| entries.binary_search_by_key(&place, |entry| entry.0);
         for (place, count) in taken {
             if let Ok(found) = find(entries, place) {
                 entries[found].1 = entries[found].1.saturating_sub(count);

@@ -21,8 +21,6 @@ mod walk;
 mod witness;
 
 pub(crate) use budget::{Budget, GaveUp, MEMORY_BYTES};
-pub(crate) use findings::{
-    Classical, Findings, MixedFailure, Open, Plan, Refutation, examine, prove_mixed,
-};
+pub(crate) use findings::{Classical, Findings, MixedFailure, Open, Plan, Refutation, examine, prove_mixed};
 pub(crate) use proof::{Conflict, Gap};
 pub(crate) use witness::{Ending, FailingRun, Spot, Tokens, Wait};

@@ -117,7 +117,9 @@ impl Unproved {
             Fate::Finishes { dead } => {
                 Fate::Finishes { dead: dead.map(|dead| end_of(contraction, dead, Side::In)) }
             }
-            Fate::Fails(run) => Fate::Fails(self.shown(cases, lift(contraction, &game, cases, &run, budget)?)),
+            Fate::Fails(run) => {
+                Fate::Fails(self.shown(cases, lift(contraction, &game, cases, &run, budget)?))
+            }
         })
     }
 

@@ -16,7 +16,9 @@ const GLANCE: u64 = 200_000;
 /// How a number of cases fare.
 pub(super) enum Fate<Failure> {
     /// They can always finish. `dead` is a transition that never fires.
-    Finishes { dead: Option<NodeIndex> },
+    Finishes {
+        dead: Option<NodeIndex>,
+    },
     Fails(Failure),
 }
 
@@ -50,7 +52,9 @@ impl Refuter<'_> {
         Ok(Fate::Fails(match flaw.show(self.game, self.exits, budget)? {
             Shown::Failed(run) => run,
             Shown::Trapped(run) => self.made_plain(run, budget)?,
-            Shown::Begun { run, flawed } if self.is_cut_off(&run[..flawed], budget)? => run[..flawed].to_vec(),
+            Shown::Begun { run, flawed } if self.is_cut_off(&run[..flawed], budget)? => {
+                run[..flawed].to_vec()
+            }
             Shown::Begun { run, .. } if self.is_cut_off(&run, budget)? => run,
             Shown::Begun { run, flawed } => match self.walk(&run[..flawed], &[End::Failed], budget)? {
                 Some((_, run)) => run,

@@ -85,9 +85,15 @@ pub(super) fn replay(game: &Game<'_>, count: u32, cases: u32, run: Run, taken: u
             Some((start, earlier)) => Ending::Unbounded { start, surplus: beyond(&earlier) },
             None => {
                 let possible = game.may_happen(marked(&tokens));
-                let is_stuck = |place| is_astray(place) && game.after(place).all(|(next, _)| !possible[next as usize]);
+                let is_stuck =
+                    |place| is_astray(place) && game.after(place).all(|(next, _)| !possible[next as usize]);
                 let stuck: Vec<bool> = game.net.nodes().map(is_stuck).collect();
-                let wait = first_wait(game, count, |place| stuck[place as usize], |place, _| !possible[place as usize]);
+                let wait = first_wait(
+                    game,
+                    count,
+                    |place| stuck[place as usize],
+                    |place, _| !possible[place as usize],
+                );
                 Ending::Livelock { enabled, wait }
             }
         },
@@ -129,7 +135,9 @@ fn last_covered(game: &Game<'_>, run: &[NodeIndex], end: &[u64]) -> Option<(usiz
     let (mut losing, mut total) = (0, 0);
     for (start, &transition) in run.iter().enumerate().rev() {
         let taken = game.before(transition).map(|(place, weight)| (place, -i128::from(weight)));
-        for (place, change) in taken.chain(game.after(transition).map(|(place, weight)| (place, weight.into()))) {
+        for (place, change) in
+            taken.chain(game.after(transition).map(|(place, weight)| (place, weight.into())))
+        {
             let gain = &mut gains[place as usize];
             losing += i64::from(*gain + change < 0) - i64::from(*gain < 0);
             *gain += change;

@@ -108,7 +108,11 @@ pub fn verify(pnml: &[u8], options: &VerifyOptions) -> Verification {
 }
 
 /// The same as [`verify`], and counts the markings that it visits in `progress`.
-pub(crate) fn verify_watched(pnml: &[u8], options: &VerifyOptions, progress: Option<&AtomicU64>) -> Verification {
+pub(crate) fn verify_watched(
+    pnml: &[u8],
+    options: &VerifyOptions,
+    progress: Option<&AtomicU64>,
+) -> Verification {
     match pnml::read(pnml) {
         Ok(read) => verify_net(&read, options, progress),
         Err(rejection) => Verification::rejected(rejection),
@@ -116,7 +120,11 @@ pub(crate) fn verify_watched(pnml: &[u8], options: &VerifyOptions, progress: Opt
 }
 
 /// The same as [`verify_watched`], for a net that has been read.
-pub(crate) fn verify_net(read: &PnmlNet, options: &VerifyOptions, progress: Option<&AtomicU64>) -> Verification {
+pub(crate) fn verify_net(
+    read: &PnmlNet,
+    options: &VerifyOptions,
+    progress: Option<&AtomicU64>,
+) -> Verification {
     let plan = Plan {
         cases: options.cases.unwrap_or(DEFAULT_CASES),
         thorough: options.cases.is_some() || options.require == Property::SubSound,

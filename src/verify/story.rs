@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Property, VerifyOptions};
 use crate::analysis::{
-    Classical, Conflict, Ending, FailingRun, Findings, Gap, GaveUp, MEMORY_BYTES, Open, Refutation, Spot, Tokens,
-    Wait,
+    Classical, Conflict, Ending, FailingRun, Findings, Gap, GaveUp, MEMORY_BYTES, Open, Refutation, Spot,
+    Tokens, Wait,
 };
 use crate::graph::{Kind, NodeIndex};
 use crate::import::pnml::PnmlNet;
@@ -33,7 +33,9 @@ impl<'a> Narrator<'a> {
     /// The verdict on one line, and indented lines that explain it.
     pub fn tell(&self, findings: &Findings) -> String {
         let (classical, refutation) = match findings {
-            Findings::Proved(proof) if proof.and_or => return "sound and sub-sound (an AND-OR net)".to_owned(),
+            Findings::Proved(proof) if proof.and_or => {
+                return "sound and sub-sound (an AND-OR net)".to_owned();
+            }
             Findings::Proved(_) => return "sound and sub-sound (free-choice once contracted)".to_owned(),
             Findings::Unproved(classical, refutation) => (classical, refutation),
         };
@@ -44,7 +46,9 @@ impl<'a> Narrator<'a> {
             (Classical::Sound, Refutation::Open(open)) => {
                 format!("sound; sub-soundness is open{}", self.open(open))
             }
-            (Classical::Fails(_), Refutation::Found(failure)) if self.options.require == Property::SubSound => {
+            (Classical::Fails(_), Refutation::Found(failure))
+                if self.options.require == Property::SubSound =>
+            {
                 format!("unsound: {}", self.failure(failure))
             }
             (Classical::Fails(failure), _) => format!("unsound: {}", self.failure(failure)),
@@ -88,10 +92,15 @@ impl<'a> Narrator<'a> {
                 thousands(arc.weight)
             ),
             Gap::Conflict(Conflict { shared, extra, joining, rival }) => {
-                let [shared, extra, joining, rival] = [shared, extra, joining, rival].map(|spot| self.spot(spot));
-                format!("\n  no proof: {joining} and {rival} share {shared}, and only the first needs {extra}")
+                let [shared, extra, joining, rival] =
+                    [shared, extra, joining, rival].map(|spot| self.spot(spot));
+                format!(
+                    "\n  no proof: {joining} and {rival} share {shared}, and only the first needs {extra}"
+                )
             }
-            Gap::Flaw => "\n  its structure rules out soundness, but no failing run was found in time".to_owned(),
+            Gap::Flaw => {
+                "\n  its structure rules out soundness, but no failing run was found in time".to_owned()
+            }
             Gap::OutOfTime => String::new(),
         };
         match open.cleared {
@@ -117,15 +126,19 @@ impl<'a> Narrator<'a> {
                 let names = listed(enabled.iter().map(|&step| self.node(step)), "and");
                 ("go on without ever finishing", format!("{names} can fire, but no run leads to a clean end"))
             }
-            Ending::Leftover { surplus } => {
-                ("end and leave tokens behind", format!("the end is reached, with a surplus of {}", self.tokens(surplus)))
-            }
+            Ending::Leftover { surplus } => (
+                "end and leave tokens behind",
+                format!("the end is reached, with a surplus of {}", self.tokens(surplus)),
+            ),
             Ending::Unbounded { start, surplus } => {
                 let round = match failure.run.len() - start {
                     1 => "step".to_owned(),
                     steps => counted(steps as u64, "step"),
                 };
-                let detail = format!("the last {round} can repeat for ever, and each round adds {}", self.tokens(surplus));
+                let detail = format!(
+                    "the last {round} can repeat for ever, and each round adds {}",
+                    self.tokens(surplus)
+                );
                 ("pile up tokens without limit", detail)
             }
         };
@@ -154,7 +167,8 @@ impl<'a> Narrator<'a> {
         }
         let hidden = run.len().saturating_sub(SHOWN_STEPS);
         let (first, rest) = run.split_at(run.len().min(SHOWN_STEPS / 2));
-        let gap = (hidden > 0).then(|| format!("… {} that the JSON lists …", counted(hidden as u64, "more step")));
+        let gap =
+            (hidden > 0).then(|| format!("… {} that the JSON lists …", counted(hidden as u64, "more step")));
         let name = |&step: &NodeIndex| self.node(step);
         let (mut text, mut column) = (String::new(), 0);
         for step in first.iter().map(name).chain(gap).chain(rest[hidden..].iter().map(name)) {
@@ -172,7 +186,10 @@ impl<'a> Narrator<'a> {
     }
 
     fn tokens(&self, tokens: &Tokens) -> String {
-        listed(tokens.iter().map(|&(place, count)| format!("{} on {}", thousands(count), self.spot(place))), "and")
+        listed(
+            tokens.iter().map(|&(place, count)| format!("{} on {}", thousands(count), self.spot(place))),
+            "and",
+        )
     }
 
     fn spot(&self, spot: Spot) -> String {

@@ -75,8 +75,17 @@ impl Witness {
         #[derive(Serialize)]
         #[serde(untagged)]
         enum Record<'a> {
-            Dead { kind: &'static str, transition: &'a str },
-            Run { kind: &'static str, cases: u32, run: &'a [String], taken: u32, marking: &'a BTreeMap<String, u64> },
+            Dead {
+                kind: &'static str,
+                transition: &'a str,
+            },
+            Run {
+                kind: &'static str,
+                cases: u32,
+                run: &'a [String],
+                taken: u32,
+                marking: &'a BTreeMap<String, u64>,
+            },
         }
         let kind = match self.kind {
             WitnessKind::Deadlock => "deadlock",
@@ -87,7 +96,13 @@ impl Witness {
         };
         match &self.transition {
             Some(transition) => Record::Dead { kind, transition },
-            None => Record::Run { kind, cases: self.cases, run: &self.run, taken: self.taken, marking: &self.marking },
+            None => Record::Run {
+                kind,
+                cases: self.cases,
+                run: &self.run,
+                taken: self.taken,
+                marking: &self.marking,
+            },
         }
     }
 }

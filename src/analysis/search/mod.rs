@@ -14,7 +14,9 @@ use stubborn::Stubborn;
 
 pub(super) enum Found {
     /// Every marking can finish. `dead` is a transition that none of them enables.
-    Nothing { dead: Option<NodeIndex> },
+    Nothing {
+        dead: Option<NodeIndex>,
+    },
     /// A run to a marking that cannot finish.
     Doomed(Run),
     Pump(Pump),
@@ -127,7 +129,8 @@ impl Search<'_> {
             return Ok(Some(Found::Pump(Pump { run: self.run_of_path(), start })));
         }
         self.untried.extend_from_slice(self.stubborn.choose(&self.marking, budget)?);
-        let stacks = size_of_val(&self.path[..]) + size_of_val(&self.untried[..]) + size_of_val(&self.peaks[..]);
+        let stacks =
+            size_of_val(&self.path[..]) + size_of_val(&self.untried[..]) + size_of_val(&self.peaks[..]);
         within_memory(self.states.memory() + stacks)?;
         Ok(None)
     }

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::written::{Subject, Written};
-use crate::analysis::{Conflict, Ending, FailingRun, Gap, MixedFailure, Open, Refutation, Spot, Tokens, Wait};
+use crate::analysis::{
+    Conflict, Ending, FailingRun, Gap, MixedFailure, Open, Refutation, Spot, Tokens, Wait,
+};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::graph::NodeIndex;
 use crate::net::{Draft, NodeName};
@@ -24,10 +26,16 @@ pub(super) fn explain(written: &Written<'_>, draft: &Draft, failure: &MixedFailu
     let block = Block { written, draft };
     match failure.refute() {
         Refutation::Found(failure) => block.unsound(&failure),
-        Refutation::Open(Open { gap: Gap::Conflict(conflict), cleared, .. }) => block.unproved(conflict, cleared),
+        Refutation::Open(Open { gap: Gap::Conflict(conflict), cleared, .. }) => {
+            block.unproved(conflict, cleared)
+        }
         // A block has no weights and no deadline, so it is free-choice and has a flaw.
         Refutation::Open(_) => written
-            .diagnostic(Code::UnsoundMixed, written.block.keyword_span, "this `mixed` block cannot always finish")
+            .diagnostic(
+                Code::UnsoundMixed,
+                written.block.keyword_span,
+                "this `mixed` block cannot always finish",
+            )
             .labelled("its failing runs are too long to show")
             .with_help(SURPLUS),
     }
@@ -63,7 +71,11 @@ impl Block<'_> {
         let mut next = 0;
         for step in steps {
             lines.extend((step > next).then(|| "  …".to_owned()));
-            lines.push(format!("  {}. {}", thousands(step as u64 + 1), self.show(Spot::Node(failure.run[step]))));
+            lines.push(format!(
+                "  {}. {}",
+                thousands(step as u64 + 1),
+                self.show(Spot::Node(failure.run[step]))
+            ));
             next = step + 1;
         }
         if failure.taken > 0 {
@@ -80,7 +92,8 @@ impl Block<'_> {
         match &failure.ending {
             Ending::Deadlock(Wait { has, lacks, .. }) if has == lacks => {
                 let diagnostic = self.error(*lacks, "fewer cases can end than have started");
-                let outcome = format!("Now nothing can happen, and too few cases have reached {}.", self.show(*lacks));
+                let outcome =
+                    format!("Now nothing can happen, and too few cases have reached {}.", self.show(*lacks));
                 (diagnostic.labelled("too few arrive here"), outcome, SEVERAL)
             }
             Ending::Deadlock(wait) | Ending::Livelock { wait: Some(wait), .. } => self.waiting(*wait),
@@ -124,7 +137,11 @@ impl Block<'_> {
             .error(waiter, format!("{name} can wait for ever for {lacked}"))
             .labelled(format!("has {had}, and waits for {lacked}"));
         let outcome = format!("Now {name} has {had} and also needs {lacked}, which can no longer come.");
-        (pointing(diagnostic, self.span(self.source_of(lacks)), "can no longer come".to_owned()), outcome, WAITING)
+        (
+            pointing(diagnostic, self.span(self.source_of(lacks)), "can no longer come".to_owned()),
+            outcome,
+            WAITING,
+        )
     }
 
     fn unproved(&self, Conflict { shared, extra, joining, rival }: Conflict, cleared: u32) -> Diagnostic {
@@ -140,11 +157,14 @@ impl Block<'_> {
             .written
             .diagnostic(Code::UnprovedMixed, self.arc_span(extra, joining), message)
             .labelled(format!("only {joiner} also needs {needed}"));
-        let diagnostic = pointing(diagnostic, self.arc_span(shared, joining), format!("{joiner} takes from {place}"));
-        pointing(diagnostic, self.arc_span(shared, rival), format!("{other} takes from {place}")).with_help(format!(
-            "{searched}. A proof needs steps that share a state to wait for exactly the same states. \
+        let diagnostic =
+            pointing(diagnostic, self.arc_span(shared, joining), format!("{joiner} takes from {place}"));
+        pointing(diagnostic, self.arc_span(shared, rival), format!("{other} takes from {place}")).with_help(
+            format!(
+                "{searched}. A proof needs steps that share a state to wait for exactly the same states. \
              Make the choice once, and put what depends on it inside its branches"
-        ))
+            ),
+        )
     }
 
     /// The positions in `run` to show: the choices, which cause the failure, and then the last steps.
@@ -222,7 +242,9 @@ impl Block<'_> {
     /// The written arrow behind the arc from a place to a transition.
     fn arc_span(&self, place: Spot, transition: Spot) -> Span {
         match (self.subject(place), self.subject(transition)) {
-            (Some(from), Some(to)) => self.written.arrow_span(from, to).unwrap_or_else(|| self.span(transition)),
+            (Some(from), Some(to)) => {
+                self.written.arrow_span(from, to).unwrap_or_else(|| self.span(transition))
+            }
             (None, _) => self.span(place),
             (_, None) => self.span(transition),
         }

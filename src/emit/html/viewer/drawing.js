@@ -5,7 +5,7 @@
 /** @import { Box, Point } from "./model.js" */
 /** @import { Site } from "./scene.js" */
 import { svgGroup } from "./dom.js";
-import { boxesMeet, clamped, frameMarkup, tokenMarkup, wireMarkup } from "./markup.js";
+import { boxesMeet, clamped, frameMarkup, MINUS_ROOM, minusMarkup, tokenMarkup, wireMarkup } from "./markup.js";
 import { BORDER_ROOM, boxAt, opennessOf, siteWithin, TOP_SITE, wiresOf } from "./scene.js";
 import { Sketch } from "./sketch.js";
 
@@ -146,7 +146,8 @@ function itemMarkup(sighting, region) {
   }
   const wires = Array.from(wiresOf(item, site), (wire) => ({ ...wire, points: wire.points.map((point) => clamped(point, region)) }));
   const title = `<g class="title" transform="translate(${box.x} ${box.y})">${header?.markup}</g>`;
-  return `<g class="item">${frameMarkup(box, flow)}${title}</g>${wireMarkup(wires)}`;
+  const minus = item.parent && box.width - (header?.width ?? 0) >= MINUS_ROOM ? minusMarkup(box, flow) : "";
+  return `<g class="item">${frameMarkup(box, flow)}${title}${minus}</g>${wireMarkup(wires)}`;
 }
 
 /** A block that is folding or unfolding, squeezed into the room that it has. @param {Sighting} sighting @param {Box} region */

@@ -5,9 +5,10 @@ import { htmlElement, paragraph, part } from "./dom.js";
 
 /** @param {Problem[]} errors */
 export function showErrors(errors) {
-  const entries = errors.map(({ message, help, file, line, column }) => {
+  const entries = errors.map(({ message, help, fixes, file, line, column }) => {
     const entry = htmlElement("div", "", paragraph("message", message));
-    if (help) entry.append(paragraph("help", help));
+    const remedy = help ?? fixes?.[0]?.title;
+    if (remedy) entry.append(paragraph("help", remedy));
     if (file) entry.append(htmlElement("p", "where", `${file}:${line}:${column}`));
     return entry;
   });

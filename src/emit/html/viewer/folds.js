@@ -2,33 +2,34 @@
 
 /** @import { Item } from "./item.js" */
 
-/** A net opens with as many whole levels unfolded as keep it below this many nodes. */
+/** A net of up to this many nodes opens unfolded. A larger one opens with fewer. */
 const NODES_AT_FIRST = 100;
 
 /** Every picture has fewer nodes, but blocks of one node can be nested to far more. */
 const NODES_AT_MOST = 400_000;
 
-/** @param {Item} top @param {number} budget @returns {boolean} Whether no level was left folded. */
+/** Unfolds whole levels, while they have no more nodes than `budget`. @param {Item} top @param {number} budget */
 function unfoldLevels(top, budget) {
-  let level = [top];
-  let shown = 0;
-  while (level.length > 0) {
-    for (const block of level) shown += block.definition?.nodes.length ?? 0;
-    if (shown > budget && level[0] !== top) return false;
-    for (const block of level) block.open = true;
+  const levels = [];
+  let shown = top.children().length;
+  for (let level = [top]; ; ) {
     level = level.flatMap((block) => block.children().filter((child) => child.definition));
+    for (const block of level) shown += block.definition?.nodes.length ?? 0;
+    if (level.length === 0 || shown > budget) return { levels, all: level.length === 0 };
+    for (const block of level) block.open = true;
+    levels.push(level);
   }
-  return true;
 }
 
-/** @param {Item} top */
-export function unfoldAtFirst(top) {
-  unfoldLevels(top, NODES_AT_FIRST);
+/** @param {Item} top @param {() => boolean} isReadable Whether the picture is, with the folds that it has now. */
+export function unfoldAtFirst(top, isReadable) {
+  const { levels, all } = unfoldLevels(top, NODES_AT_FIRST);
+  while (!all && levels.length > 0 && !isReadable()) levels.pop()?.forEach((block) => (block.open = false));
 }
 
 /** @param {Item} top @returns {boolean} Whether all could be unfolded. */
 export function unfoldAll(top) {
-  return unfoldLevels(top, NODES_AT_MOST);
+  return unfoldLevels(top, NODES_AT_MOST).all;
 }
 
 /** @param {Item} top */

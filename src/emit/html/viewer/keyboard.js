@@ -4,7 +4,7 @@
 /** @import { Stage } from "./stage.js" */
 import { part } from "./dom.js";
 import { shownItems } from "./folds.js";
-import { boxOf } from "./scene.js";
+import { boxOf, centreOf } from "./scene.js";
 
 /** @type {Record<string, string | undefined>} */
 const BUTTONS = {
@@ -64,14 +64,10 @@ function inOrder({ top, selected }, step) {
 
 /** @param {Item} top @param {Item} from @param {[number, number]} direction */
 function nearest(top, from, [right, down]) {
-  const centre = (/** @type {Item} */ item) => {
-    const { x, y, width, height } = boxOf(item);
-    return [x + width / 2, y + height / 2];
-  };
-  const [startX, startY] = centre(from);
+  const { x: startX, y: startY } = centreOf(boxOf(from));
   let [best, least] = [from, Infinity];
   for (const item of shownItems(top).filter((item) => !item.open)) {
-    const [x, y] = centre(item);
+    const { x, y } = centreOf(boxOf(item));
     const ahead = (x - startX) * right + (y - startY) * down;
     const cost = ahead + SIDEWAYS_COST * Math.abs((x - startX) * down + (y - startY) * right);
     if (ahead > 1 && cost < least) [best, least] = [item, cost];

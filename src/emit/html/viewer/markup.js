@@ -7,6 +7,9 @@ const CORNER = 7;
 const HEAD_LENGTH = 8;
 const HEAD_HALF_WIDTH = 3;
 
+/** What a minus sign needs beside a title. */
+export const MINUS_ROOM = 21;
+
 /** @param {Box} a @param {Box} b */
 export function boxesMeet(a, b) {
   return a.x <= b.x + b.width && b.x <= a.x + a.width && a.y <= b.y + b.height && b.y <= a.y + a.height;
@@ -47,6 +50,11 @@ export function wireMarkup(wires, lineClass = "ao-wire", headClass = "ao-head") 
 /** @param {Box} box @param {string} flow */
 export function frameMarkup({ x, y, width, height }, flow) {
   return `<rect class="ao-frame ao-${flow}" x="${x}" y="${y}" width="${width}" height="${height}" rx="8"/>`;
+}
+
+/** The minus sign in a frame's top right corner. @param {Box} box @param {string} flow */
+export function minusMarkup({ x, y, width }, flow) {
+  return `<path class="minus ao-${flow}-ink" d="M${x + width - MINUS_ROOM} ${y + 9}h12v12h-12zm2 5v2h8v-2z"/>`;
 }
 
 /** One token as a dot, or more as their number. @param {Point} centre @param {number} count @param {number} radius Of the dot. */

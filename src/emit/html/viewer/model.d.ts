@@ -79,6 +79,7 @@ export interface Box extends Point {
 export interface Problem {
   message: string;
   help?: string | null;
+  fixes?: { title: string }[];
   file?: string;
   line?: number;
   column?: number;

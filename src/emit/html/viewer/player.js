@@ -31,18 +31,19 @@ export class Player {
   start() {
     this.game.take("start");
     this.#show();
+    this.stage.showAny(this.game.enabled);
   }
 
   /** @param {Item} transition @returns {boolean} Whether it was enabled. */
   fire(transition) {
-    const fired = this.game.take(transition);
-    if (fired) this.#pause();
-    return fired;
+    if (!this.game.take(transition)) return false;
+    this.#handOver();
+    return true;
   }
 
   back() {
     this.game.back();
-    this.#pause();
+    this.#handOver();
   }
 
   reset() {
@@ -51,7 +52,7 @@ export class Player {
   }
 
   playOrPause() {
-    if (this.#timer !== undefined) return this.#pause();
+    if (this.#timer !== undefined) return this.#handOver();
     if (this.game.cases === 0 || this.game.allFinished) this.game.take("start");
     this.#playAfter(FIRST_PAUSE_MS);
   }
@@ -70,6 +71,12 @@ export class Player {
       else this.#playAfter(Math.max(pause * SPEED_UP, SHORTEST_PAUSE_MS / 100));
     }, Math.max(pause, SHORTEST_PAUSE_MS));
     this.#show();
+  }
+
+  /** The next move is the user's, so they must see one. */
+  #handOver() {
+    this.#pause();
+    this.stage.showAny(this.game.enabled);
   }
 
   #pause() {
@@ -92,7 +99,7 @@ export class Player {
 
 /** @param {Game} game */
 function progress({ cases, finished, allFinished, enabled }) {
-  if (cases === 0) return "";
+  if (cases === 0) return "Start a case to walk through the workflow.";
   if (allFinished) return cases === 1 ? "The case has finished." : `All ${counted(cases, "case")} have finished.`;
   const done = cases === 1 ? "" : `${finished} of ${counted(cases, "case")} finished. `;
   return `${done}${counted(enabled.size, "step")} can happen: click ${enabled.size === 1 ? "it" : "one"}.`;

@@ -9,6 +9,8 @@
 /** @type {WeakMap<Item, { xs: number[], ys: number[], frame: Extent, openness?: number }>} For each unfolded block. */
 const placements = new WeakMap();
 
+const PULL = { start: 0, middle: 1, next: 2, previous: 3 };
+
 /** @type {Site} */
 export const TOP_SITE = { x: 0, y: 0, direction: 1 };
 /** The room on each side of the top frame, for an arrow and the word `in` or `out`. */
@@ -16,17 +18,23 @@ export const BORDER_ROOM = 48;
 
 /** @param {Axis} axis @param {(node: number) => number} after @param {(node: number) => number} before @param {number} least */
 function solve({ pulls, gaps }, after, before, least) {
-  const lengths = gaps.map(([, , length, first, second]) => length + (first === null ? 0 : after(first)) + (second === null ? 0 : before(second)));
+  const forwards = gaps.map(([from, to, length, first, second]) => {
+    return { from, to, length: length + (first === null ? 0 : after(first)) + (second === null ? 0 : before(second)) };
+  });
+  const backwards = [...forwards].reverse();
   const last = pulls.length - 1;
   const early = pulls.map(() => 0);
-  gaps.forEach(([from, to], gap) => (early[to] = Math.max(early[to], early[from] + lengths[gap])));
+  for (const { from, to, length } of forwards) early[to] = Math.max(early[to], early[from] + length);
   early[last] = 2 * Math.ceil(Math.max(early[last], least) / 2);
-  const late = pulls.map((pull, line) => early[pull === 0 ? line : last]);
-  for (let gap = gaps.length - 1; gap >= 0; gap--) {
-    const [from, to] = gaps[gap];
-    late[from] = Math.min(late[from], late[to] - lengths[gap]);
-  }
-  return pulls.map((pull, line) => early[line] + Math.floor(((late[line] - early[line]) * pull) / 2));
+  const late = pulls.map((pull, line) => early[pull === PULL.start ? line : last]);
+  for (const { from, to, length } of backwards) late[from] = Math.min(late[from], late[to] - length);
+  const at = pulls.map((pull, line) => {
+    if (pull === PULL.middle) return Math.floor((early[line] + late[line]) / 2);
+    return pull === PULL.next ? late[line] : early[line];
+  });
+  for (const { from, to, length } of forwards) if (pulls[to] === PULL.previous) at[to] = Math.max(at[to], at[from] + length);
+  for (const { from, to, length } of backwards) if (pulls[from] === PULL.next) at[from] = Math.min(at[from], at[to] - length);
+  return at;
 }
 
 /** @param {Item} block */
@@ -97,6 +105,11 @@ export function boxAt(item, { x, y }, openness) {
 export function boxOf(item) {
   const way = [item, ...item.ancestors()];
   return boxAt(item, way.reduceRight((site, { parent, index }) => (parent ? siteWithin(parent, site, index) : site), TOP_SITE));
+}
+
+/** @param {Box} box @returns {Point} */
+export function centreOf({ x, y, width, height }) {
+  return { x: x + width / 2, y: y + height / 2 };
 }
 
 /** @param {Item} top @returns {Box} */

@@ -6,10 +6,11 @@
 import { Camera } from "./camera.js";
 import { part, showNote } from "./dom.js";
 import { Drawing } from "./drawing.js";
-import { copyFolds, foldAll, unfoldAll, unfoldAtFirst } from "./folds.js";
+import { copyFolds, foldAll, shownItems, unfoldAll, unfoldAtFirst } from "./folds.js";
 import { Item } from "./item.js";
 import { Marks } from "./marks.js";
-import { arrange, boxOf, pictureBox, stretch } from "./scene.js";
+import { boxesMeet } from "./markup.js";
+import { arrange, boxOf, centreOf, pictureBox, stretch } from "./scene.js";
 import { hideTip, showTip, speak } from "./tip.js";
 
 const FOLDING_MS = 200;
@@ -50,10 +51,11 @@ export class Stage {
     this.top = Item.top(model);
     this.selected = keep && this.selected ? this.top.counterpart(this.selected) : undefined;
     if (!keep) return this.#openAtFirst();
-    unfoldAtFirst(this.top);
+    unfoldAtFirst(this.top, () => false);
     copyFolds(old, this.top);
     this.#rearrange();
     if (this.camera.fitted) this.fit();
+    else this.#holdStill(old);
   }
 
   /** @param {Game} game */
@@ -122,6 +124,18 @@ export class Stage {
     if (item.node.flow) showTip(item, this.camera.onScreen(box));
   }
 
+  /** Pans to the first of `items`, unless one of them can be seen. @param {Iterable<Item>} items */
+  showAny(items) {
+    const { view } = this.camera;
+    let first;
+    for (const item of items) {
+      const box = boxOf(item.standIn());
+      if (boxesMeet({ ...centreOf(box), width: 0, height: 0 }, view)) return;
+      first ??= box;
+    }
+    if (first) this.camera.centre(first, this.camera.scale);
+  }
+
   /** Explains a block, or a node whose label is missing or too small to read. @param {Item | undefined} item @param {number} x @param {number} y */
   hover(item, x, y) {
     const { camera } = this;
@@ -144,9 +158,28 @@ export class Stage {
   }
 
   #openAtFirst() {
-    unfoldAtFirst(this.top);
+    unfoldAtFirst(this.top, () => {
+      arrange(this.top);
+      return this.camera.scaleFor(pictureBox(this.top)) >= READABLE;
+    });
     this.#rearrange();
     this.#showWhole();
+  }
+
+  /** Pans so that what was nearest to the middle of the screen stays where it was, if it still exists. @param {Item} old */
+  #holdStill(old) {
+    const { view, scale } = this.camera;
+    const middle = centreOf(view);
+    const candidates = shownItems(old).filter((item) => !item.open).map((item) => {
+      const before = centreOf(boxOf(item));
+      return { item, before, distance: Math.hypot(before.x - middle.x, before.y - middle.y) };
+    });
+    for (const { item, before } of candidates.sort((a, b) => a.distance - b.distance)) {
+      const same = this.top.counterpart(item)?.standIn();
+      if (!same) continue;
+      const after = centreOf(boxOf(same));
+      return this.camera.pan((before.x - after.x) * scale, (before.y - after.y) * scale);
+    }
   }
 
   #showWhole() {
