@@ -1,10 +1,57 @@
 //! `andor import`.
 
-use super::{Failure, Outcome};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::report::{self, Tone};
+use super::{Failure, Outcome, Status, input, output};
+use crate::import::pnml::{self, Rejection};
+use crate::import::recover::recover;
+use crate::verify::{Property, VerifyOptions, verify_net};
+use crate::{limits, wording};
+
+/// The source is written by then, and `andor verify` can search for longer.
+const SEARCH_TIME: Duration = Duration::from_secs(10);
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+pub(super) struct Arguments {
+    /// A PNML file, or `-` for standard input
+    file: PathBuf,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+}
 
-pub(super) fn run(_arguments: &Arguments) -> Outcome {
-    Err(Failure::usage("this command is not written yet"))
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let path = &arguments.file;
+    let shown = wording::path(input::shown(path));
+    let refusal = |reason: String| Failure::rejected(format!("cannot import `{shown}`: {reason}"));
+    let read = {
+        let bytes = input::read(path, limits::PNML_BYTES)
+            .map_err(|error| Failure::cannot_read(input::shown(path), &error))?;
+        pnml::read(&bytes).map_err(|rejection| match rejection {
+            Rejection::Unreadable(reason) => refusal(reason),
+            Rejection::NotWorkflowNet(reason) => {
+                Failure::rejected(format!("`{shown}` is not a workflow net: {reason}"))
+            }
+        })?
+    };
+    read.warnings.iter().for_each(|warning| report::say(Tone::Warning, &format!("{shown}: {warning}")));
+    let recovered =
+        recover(&read, &path.file_stem().unwrap_or_default().to_string_lossy()).map_err(refusal)?;
+    output::to(arguments.output.as_deref(), &[path], |out| Ok(out.write_all(recovered.source.as_bytes())?))?;
+    if recovered.unproved.is_empty() {
+        return Ok(Status::Fine);
+    }
+    let options = VerifyOptions { timeout: SEARCH_TIME, ..VerifyOptions::default() };
+    let found = verify_net(&read, &options, None);
+    report::say(Tone::Error, &format!("{shown}: {found}"));
+    let blocks = wording::listed(recovered.unproved.iter().map(|name| format!("`{name}`")), "and");
+    let target = arguments.output.as_deref().filter(|path| !input::is_dash(path));
+    let help = format!(
+        "the source is written, but does not compile until you mend {blocks}. `andor check{}` shows where",
+        target.map(|path| format!(" {}", wording::path(path))).unwrap_or_default()
+    );
+    report::say(Tone::Help, &help);
+    Ok(if found.meets(Property::SubSound) == Some(false) { Status::Rejected } else { Status::Undecided })
 }

@@ -23,6 +23,13 @@ pub(crate) fn normalised(text: Cow<'_, str>) -> Cow<'_, str> {
     composed(Cow::Owned(text.split_whitespace().collect::<Vec<_>>().join(" ")))
 }
 
+/// A name without its case. It goes through the capitals, so that `ß` and `SS`, or `σ` and `ς`, fold alike.
+pub(crate) fn folded(name: &str) -> impl Iterator<Item = char> {
+    let (ascii, other) = if name.is_ascii() { (name, "") } else { ("", name) };
+    let ascii = ascii.bytes().map(|byte| char::from(byte.to_ascii_lowercase()));
+    ascii.chain(other.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase))
+}
+
 /// Whether a normalised name can be written without quotes.
 pub(crate) fn is_bare(name: &str) -> bool {
     let mut rest = name.as_bytes();

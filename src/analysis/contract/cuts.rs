@@ -125,9 +125,8 @@ impl Cuts {
         self.pieces_at(cut).map(|top| self.vertex(top).edges_to_parent as usize).sum()
     }
 
-    /// The vertices that cut `vertex` off, nearest first.
-    pub fn cuts_above(&self, vertex: u32) -> impl Iterator<Item = u32> {
+    /// `vertex` and those above it in the tree: the tops of all pieces that hold it are among them.
+    pub fn ancestors(&self, vertex: u32) -> impl Iterator<Item = u32> {
         std::iter::successors(Some(vertex), |&vertex| (vertex != OUTSIDE).then(|| self.vertex(vertex).parent))
-            .filter_map(|top| self.cut_of(top))
     }
 }

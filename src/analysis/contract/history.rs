@@ -31,7 +31,7 @@ struct Record {
 /// The subnet that one step replaced. Arcs, inputs and outputs hold positions in `members`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step<'history> {
-    /// `And` or `Or`. A subnet that is both, such as a chain, may have either.
+    /// `And` or `Or`, unless it came from [`History::add`]. A chain may have either.
     pub keyword: Keyword,
     pub members: &'history [Part],
     pub arcs: &'history [(NodeIndex, NodeIndex)],
@@ -42,6 +42,12 @@ pub(crate) struct Step<'history> {
 impl Step<'_> {
     pub fn ends(&self, side: Side) -> &[NodeIndex] {
         side.pick(self.inputs, self.outputs)
+    }
+
+    /// Whether the members simply follow one another, in their order.
+    pub fn is_chain(&self) -> bool {
+        let last = self.members.len() as NodeIndex - 1;
+        (self.inputs, self.outputs) == (&[0], &[last]) && self.arcs.iter().all(|&(from, to)| to == from + 1)
     }
 }
 
@@ -82,6 +88,14 @@ impl History {
             inputs: step.inputs.to_vec(),
             outputs: step.outputs.to_vec(),
         }
+    }
+
+    /// Adds a step that was found by other means. Node `n` of `subnet` is `members[n]`.
+    pub fn add(&mut self, keyword: Keyword, subnet: &Graph, members: &[Part]) -> Part {
+        self.arcs.extend(&subnet.arcs);
+        let [members, inputs, outputs] =
+            [members, &subnet.inputs, &subnet.outputs].map(|list| list.iter().copied());
+        self.record(keyword, subnet.border(), members, inputs, outputs)
     }
 
     /// Adds an arc to the step that the next call of [`History::record`] completes.

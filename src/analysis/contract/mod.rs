@@ -13,6 +13,7 @@ mod shrinking;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use cuts::{Cuts, OUTSIDE};
 pub(crate) use history::{History, Part, Step};
 
 use super::petri::PetriNet;
@@ -32,11 +33,20 @@ impl Contraction {
     pub fn is_single_node(&self) -> bool {
         self.parts.len() == 1
     }
+
+    /// Goes on, after the caller has replaced subnets of its own choice.
+    pub fn resumed(self) -> Contraction {
+        shrink(&self.net, self.parts, self.history)
+    }
 }
 
 /// Contracts a workflow net. A node that has a weighted arc stays as it is.
 pub(crate) fn contract(net: &PetriNet) -> Contraction {
-    let mut shrinking = Shrinking::new(net);
+    shrink(net, net.nodes().collect(), History::new(net.kinds.clone()))
+}
+
+fn shrink(net: &PetriNet, parts: Vec<Part>, history: History) -> Contraction {
+    let mut shrinking = Shrinking::new(net, parts, history);
     schedule::run(&mut shrinking);
     shrinking.finish()
 }

@@ -194,7 +194,8 @@ impl Search {
         let junction =
             |vertex: u32| if vertex == start { input } else { self.junctions[vertex as usize - 1] };
         let is_closed = |&cut: &u32| cuts.edges_from_pieces(cut) == net.degree(junction(cut), Side::In);
-        let Some(last) = cuts.cuts_above(start).filter(is_closed).last() else { return false };
+        let around_start = cuts.ancestors(start).filter_map(|top| cuts.cut_of(top));
+        let Some(last) = around_start.filter(is_closed).last() else { return false };
         let mut is_inside = vec![false; start as usize + 1];
         let mut members = Vec::new();
         for &vertex in cuts.pieces_at(last).flat_map(|piece| cuts.piece(piece)) {

@@ -101,7 +101,8 @@ pub(super) struct Shrinking {
 }
 
 impl Shrinking {
-    pub fn new(net: &PetriNet) -> Shrinking {
+    pub fn new(net: &PetriNet, mut parts: Vec<Part>, history: History) -> Shrinking {
+        parts.extend([NONE; 2]);
         let (start, end) = (net.nodes().end, net.nodes().end + 1);
         let count = net.kinds.len() + 2;
         let plain = |from, to| Arc { from, to, weight: 1 };
@@ -118,11 +119,11 @@ impl Shrinking {
             arcs,
             outgoing_port: (0..=end).collect(),
             owner_of_outgoing: (0..=end).collect(),
-            parts: net.nodes().chain([NONE; 2]).collect(),
+            parts,
             fixed,
             ranks: Vec::new(),
             scratch: vec![NONE; count],
-            history: History::new(net.kinds.clone()),
+            history,
             changed: net.nodes().rev().collect(),
         };
         shrinking.ranks = shrinking.breadth_first_ranks(start);

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHasher};
 use super::written::{Subject, Written};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::graph::{Graph, Keyword, base_faults};
+use crate::net::name::folded;
 
 /// Two names that differ only in case.
 pub(super) fn similar_names(written: &Written<'_>, diagnostics: &mut Vec<Diagnostic>) {
@@ -28,13 +29,6 @@ pub(super) fn similar_names(written: &Written<'_>, diagnostics: &mut Vec<Diagnos
             diagnostics.push(warning);
         }
     }
-}
-
-/// Through the capitals, so that `ß` and `SS`, or `σ` and `ς`, fold alike.
-fn folded(name: &str) -> impl Iterator<Item = char> {
-    let (ascii, other) = if name.is_ascii() { (name, "") } else { ("", name) };
-    let ascii = ascii.bytes().map(|byte| char::from(byte.to_ascii_lowercase()));
-    ascii.chain(other.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase))
 }
 
 /// A `mixed` block that mixes nothing. Its author may believe that it does.

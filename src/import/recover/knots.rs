@@ -1,0 +1,241 @@
+//! Finds the knots of a net: the smallest subnets that substitution could have put there, and that
+//! are no base nets. Each becomes a `mixed` block.
+//!
+//! The search runs on a graph of *gates*. Nodes with the same predecessors share a gate before them,
+//! and nodes with the same successors a gate after them. A subnet is what two gates cut off. So for
+//! each gate in turn, the others that complete a cut are the cut vertices of the graph without it.
+
+use rustc_hash::FxHashMap;
+
+use super::fold::{Folded, Subnet, fold};
+use crate::analysis::contract::{Contraction, Cuts, History, OUTSIDE, Part, contract};
+use crate::analysis::petri::PetriNet;
+use crate::graph::{Adjacency, Graph, Keyword, NodeIndex, Side};
+
+/// The gates that a search looks at first. It looks further only when no knot is that near.
+const FIRST_REACH: usize = 256;
+/// The search is quadratic at worst, so it stops after this many steps, plus [`STEPS_PER_ARC`] for
+/// each arc. What is left by then is one block, larger than need be.
+const FREE_STEPS: usize = 30_000_000;
+const STEPS_PER_ARC: usize = 200;
+
+/// Contracts base nets and knots in turn. Returns the steps, and the part that is the whole net.
+pub(super) fn contract_fully(net: &PetriNet) -> (History, Part) {
+    let mut contraction = contract(net);
+    let mut steps_left = FREE_STEPS + STEPS_PER_ARC * contraction.net.arcs.len();
+    while !contraction.is_single_node() {
+        let Contraction { net, parts, mut history } = contraction;
+        let graph = net.shape();
+        let Subnet { graph, members } = fold(&graph, &parts, &smallest_knots(&graph, &mut steps_left));
+        let part = |member| match member {
+            Folded::Kept(part) => part,
+            Folded::Group(_, knot) => add_knot(&mut history, knot),
+        };
+        let parts = members.into_iter().map(part).collect();
+        contraction = Contraction { net: PetriNet::from(&graph), parts, history }.resumed();
+    }
+    (contraction.history, contraction.parts[0])
+}
+
+/// Records a knot. A sequence that leads into it or out of it was contracted with its first or last
+/// node, and is put back outside.
+fn add_knot(history: &mut History, Subnet { graph, mut members }: Subnet<Part>) -> Part {
+    let [before, mut after] = Side::BOTH.map(|side| {
+        // From the outside in.
+        let mut outside: Vec<Part> = Vec::new();
+        let &[end] = graph.ends(side) else { return outside };
+        let is_looped = graph.arcs.iter().any(|&(from, to)| side.pick(to, from) == end);
+        while let Some(step) =
+            history.step(members[end as usize]).filter(|step| !is_looped && step.is_chain())
+        {
+            let start = outside.len();
+            outside.extend(step.members);
+            if side == Side::Out {
+                outside[start..].reverse();
+            }
+            members[end as usize] = outside.pop().unwrap_or_default();
+        }
+        outside
+    });
+    let knot = history.add(Keyword::Mixed, &graph, &members);
+    after.reverse();
+    let sequence = [before, vec![knot], after].concat();
+    let last = sequence.len() as NodeIndex - 1;
+    let chain = Graph {
+        kinds: sequence.iter().map(|&part| history.kind(part)).collect(),
+        arcs: (0..last).map(|node| (node, node + 1)).collect(),
+        inputs: vec![0],
+        outputs: vec![last],
+    };
+    if last == 0 { knot } else { history.add(Keyword::Or, &chain, &sequence) }
+}
+
+/// Disjoint knots, at least one: the whole net is the last resort.
+fn smallest_knots(graph: &Graph, steps_left: &mut usize) -> Vec<Vec<NodeIndex>> {
+    let mut search = Search::new(graph);
+    let mut knots = Vec::new();
+    let mut reach = FIRST_REACH;
+    loop {
+        for entry in 1..search.gate_count() {
+            if search.steps < *steps_left {
+                knots.extend(search.knot_after(entry, reach));
+            }
+        }
+        if !knots.is_empty() || reach >= search.gate_count() as usize || search.steps >= *steps_left {
+            break;
+        }
+        reach *= 8;
+    }
+    *steps_left = steps_left.saturating_sub(search.steps);
+    knots.push(graph.nodes().collect());
+    knots.sort_by_key(Vec::len);
+    let mut taken = vec![false; graph.kinds.len()];
+    knots.retain(|knot| {
+        let is_free = knot.iter().all(|&node| !taken[node as usize]);
+        // A knot around one that lost to a third is not the smallest either, so all are marked.
+        knot.iter().for_each(|&node| taken[node as usize] = true);
+        is_free
+    });
+    knots
+}
+
+struct Search<'net> {
+    graph: &'net Graph,
+    /// Each node's predecessors and successors, sorted. The border is one more node, the last.
+    neighbours: [Adjacency; 2],
+    /// The gates that each gate is led to from, and leads to. The border is the gate [`OUTSIDE`].
+    gates: [Adjacency; 2],
+    /// The nodes that each gate stands before or after.
+    nodes_at: Adjacency,
+    /// For each gate in reach of the current entry, its number there.
+    vertices: Vec<u32>,
+    is_inside: Vec<bool>,
+    steps: usize,
+}
+
+impl<'net> Search<'net> {
+    fn new(graph: &'net Graph) -> Self {
+        let border = graph.nodes().end;
+        let mut arcs = graph.arcs.clone();
+        arcs.extend(graph.inputs.iter().map(|&input| (border, input)));
+        arcs.extend(graph.outputs.iter().map(|&output| (output, border)));
+        arcs.sort_unstable();
+        let neighbours = both_ways(border + 1, &arcs);
+        let mut numbers = FxHashMap::default();
+        let [before, after] = Side::BOTH.map(|side| {
+            let gate = |node| {
+                let next = numbers.len() as u32 + 1;
+                *numbers.entry((side, neighbours[side as usize].of(node))).or_insert(next)
+            };
+            graph.nodes().map(gate).chain([OUTSIDE]).collect::<Vec<u32>>()
+        });
+        let count = numbers.len() as u32 + 1;
+        let mut edges: Vec<(u32, u32)> = (arcs.iter())
+            .map(|&(from, to)| (after[from as usize], before[to as usize]))
+            .chain(graph.nodes().map(|node| (before[node as usize], after[node as usize])))
+            .collect();
+        edges.sort_unstable();
+        edges.dedup();
+        let nodes_at =
+            graph.nodes().flat_map(|node| [(before[node as usize], node), (after[node as usize], node)]);
+        Search {
+            graph,
+            gates: both_ways(count, &edges),
+            nodes_at: Adjacency::new(count as usize, nodes_at),
+            neighbours,
+            vertices: vec![OUTSIDE; count as usize],
+            is_inside: vec![false; border as usize + 1],
+            // Setting up, and the contraction that follows, cost about this much.
+            steps: 20 * arcs.len(),
+        }
+    }
+
+    fn gate_count(&self) -> u32 {
+        self.nodes_at.node_count() as u32
+    }
+
+    /// The smallest knot that starts at the gate `entry`, among about `reach` gates.
+    fn knot_after(&mut self, entry: u32, reach: usize) -> Option<Vec<NodeIndex>> {
+        let [earlier, later] = &self.gates;
+        // In breadth-first order, so that the gates right after the entry are the first.
+        let mut near = vec![entry];
+        let mut next = 0;
+        while let Some(&gate) = near.get(next).filter(|_| near.len() < reach) {
+            next += 1;
+            for &onward in later.of(gate) {
+                if onward != OUTSIDE && onward != entry && self.vertices[onward as usize] == OUTSIDE {
+                    self.vertices[onward as usize] = near.len() as u32;
+                    near.push(onward);
+                }
+            }
+        }
+        let mut edges = Vec::new();
+        for (vertex, &gate) in (0..).zip(&near).skip(1) {
+            let [mut sources, targets] = [earlier, later].map(|gates| {
+                gates
+                    .of(gate)
+                    .iter()
+                    .filter(|&&other| other != entry)
+                    .map(|&other| self.vertices[other as usize])
+            });
+            edges.extend(targets.map(|target| (vertex, target)));
+            if sources.any(|source| source == OUTSIDE) {
+                edges.push((OUTSIDE, vertex));
+            }
+            self.steps += later.of(gate).len() + earlier.of(gate).len();
+        }
+        let cuts = Cuts::new(near.len() as u32, &edges);
+        let mut exits: Vec<u32> = Vec::new();
+        let mut pieces = Vec::new();
+        let mut is_seen = vec![false; near.len()];
+        for &first in later.of(entry) {
+            let unseen = |&top: &u32| !std::mem::replace(&mut is_seen[top as usize], true);
+            for top in cuts.ancestors(self.vertices[first as usize]).take_while(unseen) {
+                if let Some(exit) = cuts.cut_of(top) {
+                    pieces.push(cuts.piece(top).to_vec());
+                    exits.push(exit);
+                    self.steps += cuts.piece(top).len();
+                }
+            }
+        }
+        near.iter().for_each(|&gate| self.vertices[gate as usize] = OUTSIDE);
+        // A way back from the exit belongs to the knot where the exit's node does.
+        exits.sort_unstable();
+        exits.dedup();
+        let all_at = |exit| cuts.pieces_at(exit).flat_map(|top| cuts.piece(top)).copied().collect();
+        pieces.extend(exits.into_iter().filter(|&exit| cuts.pieces_at(exit).count() > 1).map(all_at));
+        pieces.sort_by_key(Vec::len);
+        pieces.into_iter().find_map(|piece| {
+            let at_gates = piece.into_iter().flat_map(|vertex| self.nodes_at.of(near[vertex as usize]));
+            let mut nodes: Vec<NodeIndex> = at_gates.copied().collect();
+            nodes.sort_unstable();
+            nodes.dedup();
+            (nodes.len() > 1 && self.is_substitutable(&nodes)).then_some(nodes)
+        })
+    }
+
+    /// Whether the nodes at the border of `nodes` are of one kind, and share their outside neighbours.
+    fn is_substitutable(&mut self, nodes: &[NodeIndex]) -> bool {
+        nodes.iter().for_each(|&node| self.is_inside[node as usize] = true);
+        let mut kind = None;
+        let fits = self.neighbours.iter().all(|neighbours| {
+            let outside = |node| neighbours.of(node).iter().filter(|&&other| !self.is_inside[other as usize]);
+            self.steps += nodes.iter().map(|&node| neighbours.of(node).len()).sum::<usize>();
+            let mut first = None;
+            nodes.iter().filter(|&&node| outside(node).next().is_some()).all(|&end| {
+                let first = *first.get_or_insert(end);
+                *kind.get_or_insert(self.graph.kind(end)) == self.graph.kind(end)
+                    && outside(end).eq(outside(first))
+            })
+        });
+        nodes.iter().for_each(|&node| self.is_inside[node as usize] = false);
+        fits
+    }
+}
+
+/// The sources and the targets of `arcs` at each of `count` vertices.
+fn both_ways(count: u32, arcs: &[(u32, u32)]) -> [Adjacency; 2] {
+    Side::BOTH.map(|side| {
+        Adjacency::new(count as usize, arcs.iter().map(move |&(from, to)| side.pick((to, from), (from, to))))
+    })
+}

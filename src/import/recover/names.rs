@@ -1,0 +1,83 @@
+//! Gives the nodes of one block their names.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::net::name::{composed, default_label, folded, normalised};
+use crate::syntax::literal::{quoted, spelt};
+
+/// Hands out names that differ in more than case.
+#[derive(Default)]
+pub(super) struct Register {
+    taken: FxHashSet<String>,
+    /// For each stem that was wanted twice, the last number tried.
+    numbers: FxHashMap<String, u32>,
+}
+
+impl Register {
+    /// Takes `name`, if it is free.
+    pub fn claim(&mut self, name: &str) -> bool {
+        self.taken.insert(folded(name).collect())
+    }
+
+    /// `stem`, with `separator` and a number after it if that is taken.
+    pub fn fresh(&mut self, stem: &str, separator: &str) -> String {
+        let mut name = stem.to_owned();
+        while !self.claim(&name) {
+            let number = self.numbers.entry(folded(stem).collect()).or_insert(1);
+            *number += 1;
+            name = format!("{stem}{separator}{number}");
+        }
+        name
+    }
+}
+
+/// What a node's name is to be made from.
+pub(super) enum Wish<'text> {
+    /// No name is needed.
+    Anonymous,
+    /// The node must have exactly this label.
+    Label(&'text str),
+    /// The node must have no label, and this says what it is.
+    Unlabelled(Cow<'text, str>),
+    /// The node is a block with this title.
+    Title(&'text str),
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Name {
+    /// As it is written, or empty.
+    pub name: String,
+    /// With its quotes, if the name does not give it.
+    pub label: Option<String>,
+}
+
+/// The names for `wishes`, which are in reading order. Labels have the first pick.
+pub(super) fn choose(wishes: &[Wish<'_>]) -> Vec<Name> {
+    let mut register = Register::default();
+    let mut as_label = |wish: &Wish<'_>| {
+        let Wish::Label(label) = *wish else { return None };
+        let name = normalised(label.into());
+        let is_label = default_label(&name) == Some(&*composed(label.into()));
+        let name = Some(name).filter(|name| default_label(name).is_some() && register.claim(name))?;
+        Some(Name { name: spelt(&name).into_owned(), label: (!is_label).then(|| quoted(label)) })
+    };
+    let first_picks: Vec<Option<Name>> = wishes.iter().map(&mut as_label).collect();
+    let mut second_pick = |wish: &Wish<'_>| {
+        let (stem, label) = match wish {
+            Wish::Anonymous => return Name::default(),
+            Wish::Label(label) => (normalised((*label).into()), Some(quoted(label))),
+            Wish::Unlabelled(stem) => {
+                (normalised(format!("_{}", stem.trim().trim_start_matches('_')).into()), None)
+            }
+            Wish::Title(title) => (normalised((*title).into()), None),
+        };
+        Name { name: spelt(&register.fresh(&stem, " ")).into_owned(), label }
+    };
+    first_picks
+        .into_iter()
+        .zip(wishes)
+        .map(|(name, wish)| name.unwrap_or_else(|| second_pick(wish)))
+        .collect()
+}

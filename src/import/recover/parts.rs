@@ -1,0 +1,84 @@
+//! The steps of a contraction, with what is needed to decide which of them share a block.
+
+use crate::analysis::contract::{History, Part};
+use crate::graph::{Keyword, Kind, NodeIndex};
+use crate::import::pnml::PnmlNet;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    /// A node of the flat net.
+    Node,
+    /// A chain, which fits into a block of any keyword.
+    Sequence,
+    /// It branches, as only a block with this keyword can.
+    Branching(Keyword),
+}
+
+#[derive(Clone, Copy)]
+struct Facts {
+    form: Form,
+    /// The nodes that it puts into the text of an `and` block, and of an `or` block.
+    weights: [u32; 2],
+    transitions: u32,
+    first_label: NodeIndex,
+}
+
+pub(super) struct Parts {
+    pub history: History,
+    facts: Vec<Facts>,
+}
+
+impl Parts {
+    pub fn new(history: History, read: &PnmlNet) -> Parts {
+        let mut facts: Vec<Facts> = Vec::with_capacity(history.part_count() as usize);
+        for part in 0..history.part_count() {
+            let Some(step) = history.step(part) else {
+                let transitions = u32::from(history.kind(part) == Kind::Transition);
+                let has_label = read.node(part).label().is_some();
+                let weights = [transitions.max(has_label.into()); 2];
+                let first_label = if has_label { part } else { NodeIndex::MAX };
+                facts.push(Facts { form: Form::Node, weights, transitions, first_label });
+                continue;
+            };
+            let form = if step.is_chain() { Form::Sequence } else { Form::Branching(step.keyword) };
+            let members = || step.members.iter().map(|&member| facts[member as usize]);
+            let weight = |keyword| match form {
+                Form::Branching(own) if own != keyword => 1,
+                _ => members().map(|member| member.weight(keyword)).sum(),
+            };
+            let new = Facts {
+                form,
+                weights: [weight(Keyword::And), weight(Keyword::Or)],
+                transitions: members().map(|member| member.transitions).sum(),
+                first_label: members().map(|member| member.first_label).min().unwrap_or(0),
+            };
+            facts.push(new);
+        }
+        Parts { history, facts }
+    }
+
+    pub fn form(&self, part: Part) -> Form {
+        self.facts[part as usize].form
+    }
+
+    /// The nodes that `part` puts into the text of a block, if all that fits the keyword is opened.
+    pub fn weight(&self, part: Part, keyword: Keyword) -> u32 {
+        self.facts[part as usize].weight(keyword)
+    }
+
+    /// The transitions of the flat net that are in `part`.
+    pub fn transitions(&self, part: Part) -> u32 {
+        self.facts[part as usize].transitions
+    }
+
+    /// Where the first label in `part` stands in the file. Without a label, it comes last.
+    pub fn first_label(&self, part: Part) -> NodeIndex {
+        self.facts[part as usize].first_label
+    }
+}
+
+impl Facts {
+    fn weight(&self, keyword: Keyword) -> u32 {
+        self.weights[usize::from(keyword == Keyword::Or)]
+    }
+}

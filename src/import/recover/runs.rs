@@ -1,0 +1,105 @@
+//! Decides what goes into each block below a given one.
+//!
+//! Every part that stayed closed needs a block. Any stretch of a chain around it will do, so parts
+//! that follow one another share one, and parallel branches take along their fork and their join.
+
+use std::ops::RangeInclusive;
+
+use super::blocks::ROOM;
+use super::fold::Subnet;
+use super::parts::{Form, Parts};
+use crate::analysis::contract::Part;
+use crate::graph::{Keyword, Kind, NodeIndex, Side};
+
+/// A node in a chain.
+#[derive(Clone, Copy)]
+struct Link {
+    node: NodeIndex,
+    part: Part,
+    /// Whether it has one way in and one way out.
+    is_thin: bool,
+}
+
+/// The keyword and the nodes of each block below `net`, which is a block with the keyword `outer`.
+pub(super) fn find(parts: &Parts, net: &Subnet<Part>, outer: Keyword) -> (Vec<Keyword>, Vec<Vec<NodeIndex>>) {
+    let graph = &net.graph;
+    let [ways_in, ways_out] = Side::BOTH.map(|side| {
+        let mut ways = vec![0_u32; graph.kinds.len()];
+        let arc_ends = graph.arcs.iter().map(|&(from, to)| side.pick(to, from));
+        arc_ends.chain(graph.ends(side).iter().copied()).for_each(|node| ways[node as usize] += 1);
+        ways
+    });
+    let (mut next, mut starts_chain) = (vec![None; graph.kinds.len()], vec![true; graph.kinds.len()]);
+    for &(from, to) in &graph.arcs {
+        if ways_out[from as usize] == 1 && ways_in[to as usize] == 1 {
+            (next[from as usize], starts_chain[to as usize]) = (Some(to), false);
+        }
+    }
+    let link = |node: NodeIndex| Link {
+        node,
+        part: net.members[node as usize],
+        is_thin: ways_in[node as usize] == 1 && ways_out[node as usize] == 1,
+    };
+    let (mut keywords, mut groups) = (Vec::new(), Vec::new());
+    for start in graph.nodes().filter(|&node| starts_chain[node as usize]) {
+        let chain: Vec<Link> =
+            std::iter::successors(Some(start), |&node| next[node as usize]).map(link).collect();
+        let mut rest = &chain[..];
+        while let Some((keyword, mut run)) = first_run(parts, rest) {
+            if outer == Keyword::Mixed && keyword != Keyword::Mixed {
+                run = widened(parts, rest, run);
+            }
+            keywords.push(keyword);
+            groups.push(rest[run.clone()].iter().map(|link| link.node).collect());
+            rest = &rest[run.end() + 1..];
+        }
+    }
+    (keywords, groups)
+}
+
+/// `run` with the plain steps before and after it, which would only crowd a `mixed` block.
+fn widened(parts: &Parts, chain: &[Link], run: RangeInclusive<usize>) -> RangeInclusive<usize> {
+    let is_plain = |link: &&Link| link.is_thin && parts.form(link.part) == Form::Node;
+    let (before, after) = (&chain[..*run.start()], &chain[run.end() + 1..]);
+    let earlier = before.iter().rev().take_while(is_plain).count();
+    let later = after.iter().take_while(is_plain).count();
+    // The next run may need one of them as its fork.
+    let is_needed = after.get(later).is_some_and(|link| parts.form(link.part) != Form::Node);
+    // In pairs, so that the border keeps its kind.
+    run.start() - earlier / 2 * 2..=run.end() + later.saturating_sub(is_needed.into()) / 2 * 2
+}
+
+fn first_run(parts: &Parts, chain: &[Link]) -> Option<(Keyword, RangeInclusive<usize>)> {
+    let (first, keyword) =
+        chain.iter().enumerate().find_map(|(position, link)| match parts.form(link.part) {
+            Form::Branching(keyword) => Some((position, keyword)),
+            _ => None,
+        })?;
+    let mut lasts = vec![first];
+    let mut weight = parts.weight(chain[first].part, keyword);
+    for (position, link) in chain.iter().enumerate().skip(first + 1) {
+        weight += parts.weight(link.part, keyword);
+        match parts.form(link.part) {
+            _ if weight > ROOM || keyword == Keyword::Mixed => break,
+            Form::Node => {}
+            Form::Branching(next) if next == keyword => lasts.push(position),
+            _ => break,
+        }
+    }
+    // The end of a run, moved outwards if it must be to have the kind `border`.
+    let end = |position: usize, outer: Option<usize>, border: Kind| {
+        if parts.history.kind(chain[position].part) == border {
+            return Some(position);
+        }
+        // A loop reads well without its neighbours, so it leaves forks and joins where they branch.
+        let is_free =
+            |link: &Link| parts.form(link.part) == Form::Node && (link.is_thin || keyword != Keyword::Or);
+        outer.filter(|&outer| chain.get(outer).is_some_and(is_free))
+    };
+    // A block that stands for a step is the more familiar kind.
+    let tries = lasts.into_iter().rev().flat_map(|last| [(last, Kind::Transition), (last, Kind::Place)]);
+    let mut runs = tries.filter_map(|(last, border)| {
+        Some(end(first, first.checked_sub(1), border)?..=end(last, Some(last + 1), border)?)
+    });
+    Some((keyword, runs.next()?))
+}

@@ -1,0 +1,201 @@
+//! Puts the text of the blocks together. The formatter breaks its lines afterwards.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::arrows::Arrows;
+use super::blocks::{Block, Member};
+use super::chains::{Chain, chains};
+use super::names::{self, Register, Wish};
+use super::title::{Summary, summarise};
+use crate::graph::{Keyword, Kind, NodeIndex};
+use crate::import::pnml::{NodeText, PnmlNet};
+use crate::net::name::normalised;
+use crate::syntax::literal::{bracketed, identifier, identifier_from};
+
+/// The most characters in the one chain of a block that is written in place, with no definition.
+const LONGEST_INLINE: usize = 56;
+
+/// The source, and the names of the definitions that are not `is_proved`.
+pub(super) fn write(
+    blocks: &[Block],
+    read: &PnmlNet,
+    fallback_name: &str,
+    is_proved: impl Fn(&Block) -> bool,
+) -> (String, Vec<String>) {
+    let mut writer = Writer {
+        read,
+        has_labels: read.nodes.iter().any(|node| node.label().is_some()),
+        summaries: vec![Summary::default(); blocks.len()],
+        written: Vec::new(),
+        expressions: vec![0; blocks.len()],
+    };
+    let mut register = Register::default();
+    let own_name = read.name.as_deref().filter(|name| says_something(name));
+    let main =
+        own_name.into_iter().chain([fallback_name]).find_map(net_name).unwrap_or_else(|| "Main".to_owned());
+    register.claim(&main);
+    // Blocks with the same text share a definition.
+    let mut by_text = FxHashMap::default();
+    let mut unproved = Vec::new();
+    for (index, block) in blocks.iter().enumerate().rev() {
+        let (lines, uses) = writer.body(index, block);
+        let keyword = block.keyword.as_str();
+        let is_short = uses.is_empty() && !lines.contains('\n') && lines.chars().count() <= LONGEST_INLINE;
+        writer.expressions[index] = *by_text.entry((keyword, lines)).or_insert_with_key(|(_, lines)| {
+            let (expression, definition) = if is_short && index > 0 && block.keyword != Keyword::Mixed {
+                (format!("{keyword} {{ {lines} }}"), String::new())
+            } else {
+                let title = &writer.summaries[index].title;
+                let stem =
+                    || net_name(title).or_else(|| net_name(&format!("Part {title}"))).unwrap_or_default();
+                let name = if index == 0 { main.clone() } else { register.fresh(&stem(), "_") };
+                let definition = format!("{keyword} {name} {{\n{lines}\n}}\n\n");
+                (name, definition)
+            };
+            unproved.extend((!is_proved(block)).then(|| expression.clone()));
+            writer.written.push(Written { expression, definition, uses });
+            writer.written.len() - 1
+        });
+    }
+    let mut source = String::new();
+    if let Some(name) = own_name.map(|name| normalised(name.into())).filter(|name| *name != main) {
+        source.extend(["/// ", &name.replace(char::is_control, ""), "\n"]);
+    }
+    // Each definition follows its first use.
+    let mut pending = vec![writer.expressions[0]];
+    while let Some(next) = pending.pop() {
+        source += &std::mem::take(&mut writer.written[next].definition);
+        pending.extend(std::mem::take(&mut writer.written[next].uses).into_iter().rev());
+    }
+    (source, unproved)
+}
+
+/// Tools give a net that has no name a serial number, or a word such as `net1`.
+fn says_something(name: &str) -> bool {
+    let letters: String = name.chars().filter(|character| character.is_alphabetic()).collect();
+    let is_stock = ["", "net", "petrinet"].iter().any(|stock| letters.eq_ignore_ascii_case(stock));
+    !is_stock && name.chars().filter(char::is_ascii_digit).count() <= 8
+}
+
+fn net_name(text: &str) -> Option<String> {
+    const LONGEST: usize = 64;
+    identifier_from(&text.chars().take(LONGEST).collect::<String>())
+        .map(|name| identifier(&name).into_owned())
+}
+
+struct Written {
+    /// What stands after `=`.
+    expression: String,
+    /// Empty for a block that is written in place.
+    definition: String,
+    /// Positions in [`Writer::written`], in reading order.
+    uses: Vec<usize>,
+}
+
+struct Writer<'a> {
+    read: &'a PnmlNet,
+    has_labels: bool,
+    /// For each block.
+    summaries: Vec<Summary>,
+    /// For each block, its position in `written`.
+    expressions: Vec<usize>,
+    written: Vec<Written>,
+}
+
+impl Writer<'_> {
+    /// The chains of a block, one to a line, and what they use. The blocks inside must be written.
+    fn body(&mut self, index: usize, block: &Block) -> (String, Vec<usize>) {
+        let is_blank = |node: NodeIndex| match block.members[node as usize] {
+            Member::Node(flat) => {
+                self.read.node(flat).label().is_none() && self.own_name(self.read.node(flat)).is_none()
+            }
+            Member::Block(_) => false,
+        };
+        let arrows = Arrows::new(&block.graph, block.keyword, is_blank);
+        self.summaries[index] = summarise(block, &arrows, self.read, &self.summaries);
+        let chains = chains(&arrows);
+        let mut mentions = vec![0_u32; block.members.len()];
+        let mut order = Vec::new();
+        for &node in chains.iter().flatten().flatten() {
+            mentions[node as usize] += 1;
+            order.extend((mentions[node as usize] == 1).then_some(node));
+        }
+        let wish = |&node: &NodeIndex| match block.members[node as usize] {
+            Member::Block(inner) => Wish::Title(&self.summaries[inner].title),
+            Member::Node(flat) => match (self.read.node(flat).label(), self.own_name(self.read.node(flat))) {
+                (Some(label), _) => Wish::Label(label),
+                (None, Some(name)) => Wish::Unlabelled(name.into()),
+                (None, None) if mentions[node as usize] == 1 => Wish::Anonymous,
+                (None, None) => Wish::Unlabelled(Cow::Borrowed(role(&arrows, node, block.graph.kind(node)))),
+            },
+        };
+        let mut names = vec![names::Name::default(); block.members.len()];
+        for (&node, name) in order.iter().zip(names::choose(&order.iter().map(wish).collect::<Vec<_>>())) {
+            names[node as usize] = name;
+        }
+        let mut uses = Vec::new();
+        let lines = spell(&chains, |node| {
+            let name = &mut names[node as usize];
+            let mut content = name.name.clone();
+            if let Some(label) = name.label.take() {
+                content.extend([" ", &label]);
+            }
+            let is_first = std::mem::take(&mut mentions[node as usize]) > 0;
+            if let (Member::Block(inner), true) = (block.members[node as usize], is_first) {
+                uses.push(self.expressions[inner]);
+                content.extend([" = ", &self.written[self.expressions[inner]].expression]);
+            }
+            bracketed(block.graph.kind(node), &content)
+        });
+        (lines, uses)
+    }
+
+    /// What the file calls a node without a label, if that tells a reader anything.
+    fn own_name<'text>(&self, node: &'text NodeText) -> Option<&'text str> {
+        let is_made_up = |name: &str| {
+            name.contains(|character: char| character.is_ascii_digit())
+                || name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("tau"))
+                || name.contains("$invisible$")
+        };
+        match node.name.as_deref() {
+            Some(name) if !is_made_up(name) => Some(name),
+            // In a net without labels, the ids are all that tells the nodes apart.
+            _ => (!self.has_labels).then_some(&node.id),
+        }
+    }
+}
+
+/// A word for a node without a label that is mentioned more than once.
+fn role(arrows: &Arrows<'_>, node: NodeIndex, kind: Kind) -> &'static str {
+    match (kind, arrows.before.of(node).len() > 1, arrows.after.of(node).len() > 1) {
+        (Kind::Place, ..) if arrows.before.of(node).last() == Some(&arrows.entry()) => "start",
+        (Kind::Place, ..) if arrows.after.of(node).last() == Some(&arrows.exit()) => "end",
+        (Kind::Place, _, true) => "choice",
+        (Kind::Place, true, false) => "merge",
+        (Kind::Place, false, false) => "state",
+        (Kind::Transition, _, true) => "fork",
+        (Kind::Transition, true, false) => "join",
+        (Kind::Transition, false, false) => "step",
+    }
+}
+
+fn spell(chains: &[Chain], mut term: impl FnMut(NodeIndex) -> String) -> String {
+    let mut text = String::new();
+    for (line, chain) in chains.iter().enumerate() {
+        text += if line > 0 { "\n" } else { "" };
+        for (position, group) in chain.iter().enumerate() {
+            text += match (position, group.is_empty()) {
+                (0, true) => "in",
+                (0, false) => "",
+                (_, true) => " -> out",
+                (_, false) => " -> ",
+            };
+            for (member, &node) in group.iter().enumerate() {
+                text.extend([if member > 0 { ", " } else { "" }, &term(node)]);
+            }
+        }
+    }
+    text
+}
