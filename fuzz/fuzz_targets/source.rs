@@ -15,7 +15,10 @@ libfuzzer_sys::fuzz_target!(|source: &str| {
     }
     let Some(net) = compilation.main_net().filter(|net| net.size().arcs < 500) else { return };
     let flat = net.flatten().expect("it is small");
-    assert_eq!((flat.nodes().len() as u128, flat.arcs().len() as u128), (net.size().nodes(), net.size().arcs));
+    assert_eq!(
+        (flat.nodes().len() as u128, flat.arcs().len() as u128),
+        (net.size().nodes(), net.size().arcs)
+    );
     for format in [Format::Dot, Format::Json, Format::Svg, Format::Html, Format::Pnml, Format::Bpmn] {
         let written = andor::emit(net, format, &EmitOptions::default(), std::io::sink());
         assert!(matches!(written, Ok(_) | Err(EmitError::Unsupported { .. })));
