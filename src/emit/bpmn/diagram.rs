@@ -2,19 +2,17 @@
 
 use super::flow::Role;
 use super::model::Process;
+use super::text::{INSIDE, OUTSIDE, measure};
 use crate::graph::NodeIndex;
 use crate::layout::engine::{self, Diagram, Node, Outline, Shape, Spacing};
-use crate::layout::text::Font;
-use crate::layout::{Extent, Point, Px, Rect, Size};
+use crate::layout::{Extent, Gap, Plan, Point, Pull, Px, Rect, Size};
 
 const TASK: Size = Size { width: 100, height: 80 };
 const GATEWAY: Size = Size { width: 50, height: 50 };
 const EVENT: Size = Size { width: 36, height: 36 };
 const SPACING: Spacing = Spacing { beside_node: 25, over_node: 20, around_edge: 15, inside_border: 5 };
 
-/// Font sizes, line heights, padding and the width of a label outside a shape are those of bpmn-js.
-const INSIDE: Font = Font { size: 12, bold: false, line_height: 15 };
-const OUTSIDE: Font = Font { size: 11, bold: false, line_height: 14 };
+/// The padding of a task and the width of a label outside a shape are those of bpmn-js.
 const PADDING: Px = 7;
 const LABEL_WIDTH: Px = 90;
 /// Between a flow and the name above it.
@@ -70,7 +68,8 @@ fn draw_one(process: &Process<'_>, inner: &[Drawing]) -> Drawing {
         }
     }
     let diagram = Diagram { nodes: &nodes, edges: &edges, inputs: &[0], outputs: &[flow.indices().end - 1] };
-    let plan = engine::arrange(diagram, SPACING);
+    let mut plan = engine::arrange(diagram, SPACING);
+    align_left(&mut plan, &nodes, flow.elements.len());
     let placement = plan.place(|node| extents[node as usize], 0);
 
     let figure = |index: NodeIndex| {
@@ -98,6 +97,38 @@ fn draw_one(process: &Process<'_>, inner: &[Drawing]) -> Drawing {
         extent: placement.extent,
         shapes: flow.indices().map(figure).collect(),
         edges: signs.iter().map(edge).collect(),
+    }
+}
+
+/// Makes the branches of a gateway start near it and in line with one another, as is usual in BPMN.
+///
+/// The nodes from `first_sign` on are signs.
+fn align_left(plan: &mut Plan, nodes: &[Node], first_sign: usize) {
+    let Plan { columns, seats, .. } = plan;
+    let mut occupants = vec![None; columns.pulls.len()];
+    for (index, (seat, &node)) in seats.iter().zip(nodes).enumerate() {
+        occupants[seat.column as usize] = Some(node);
+        columns.pulls[seat.column as usize] = match seat.mirrored {
+            false => Pull::Start,
+            true if index >= first_sign => Pull::Next,
+            true => Pull::Middle,
+        };
+    }
+    // For a gap from a gateway to a node, the part of it that lies inside the node.
+    let inside = |gap: &Gap| match (occupants[gap.from as usize]?, occupants[gap.to as usize]?) {
+        (Node::Shape(Shape { outline: Outline::Diamond, .. }), next) => match next {
+            Node::Shape(shape) => Some(shape.size.width / 2),
+            Node::Block => Some(0),
+        },
+        _ => None,
+    };
+    let mut leads = vec![0; columns.pulls.len()];
+    for gap in &columns.gaps {
+        let lead = &mut leads[gap.from as usize];
+        *lead = inside(gap).map_or(0, |inside| gap.length - inside).max(*lead);
+    }
+    for gap in &mut columns.gaps {
+        gap.length = inside(gap).map_or(gap.length, |inside| leads[gap.from as usize] + inside);
     }
 }
 
@@ -140,10 +171,9 @@ fn node(role: Role, name: &str, inner: &[Drawing]) -> (Node, Extent) {
 /// The usual size, unless the name needs more.
 fn task(name: &str) -> Size {
     let text = measure(name, INSIDE, TASK.width - 2 * PADDING);
-    // A modeller may break the lines differently, so there is room for one more.
     Size {
         width: round_up(text.width + 2 * PADDING, 20).max(TASK.width),
-        height: round_up(text.height + INSIDE.line_height, 20).max(TASK.height),
+        height: round_up(text.height + 2 * PADDING, 20).max(TASK.height),
     }
 }
 
@@ -159,14 +189,6 @@ fn frame(name: &str, content: Extent) -> Extent {
 
 fn label(name: &str) -> Size {
     measure(name, OUTSIDE, LABEL_WIDTH)
-}
-
-/// Modellers write in Arial, whose Latin letters are as wide as those of our font one size smaller.
-fn measure(text: &str, font: Font, width: Px) -> Size {
-    if text.is_empty() {
-        return Size::default();
-    }
-    Font { size: font.size - Px::from(text.is_ascii()), ..font }.wrap(text, width).size
 }
 
 fn round_up(length: Px, step: Px) -> Px {

@@ -20,7 +20,12 @@ pub(super) fn add<'net>(
     let rings = completions(graph);
     let completed = graph.completed(rings);
     if completed.is_free_choice() {
-        return Ok(parts.add(graph, contents));
+        // This keeps the author's order of branches. Only contraction can tell that an empty
+        // parallel branch is needless because a choice or a loop runs beside it.
+        let part = parts.add(graph, contents);
+        if !part.is_some_and(|part| parts.flow(part).has_empty_parallel_branch()) {
+            return Ok(part);
+        }
     }
     let contraction = contract(&PetriNet::from(&completed));
     let rest = contraction.net.shape();

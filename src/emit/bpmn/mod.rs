@@ -12,6 +12,7 @@ mod id;
 mod mixed;
 mod model;
 mod simplify;
+mod text;
 
 use std::io::Write;
 

@@ -63,6 +63,10 @@ impl<'net> Parts<'net> {
         Some(self.0.len() - 1)
     }
 
+    pub fn flow(&self, part: usize) -> &Flow<'net> {
+        &self.0[part]
+    }
+
     /// Copies `part` and the parts inside it into `whole`, and returns its first and last element.
     fn copy(&self, part: usize, path: Key, whole: &mut Flow<'net>) -> (NodeIndex, NodeIndex) {
         let part = &self.0[part];
