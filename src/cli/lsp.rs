@@ -1,10 +1,26 @@
 //! `andor lsp`.
 
-use super::{Failure, Outcome};
+use std::io::{self, IsTerminal};
+
+use super::report::{self, Tone};
+use super::{Outcome, Status, input};
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+pub(super) struct Arguments {
+    /// Changes nothing; some editors pass it
+    #[arg(long)]
+    stdio: bool,
+}
 
-pub(super) fn run(_arguments: &Arguments) -> Outcome {
-    Err(Failure::usage("this command is not written yet"))
+pub(super) fn run(_: &Arguments) -> Outcome {
+    if io::stdin().is_terminal() {
+        report::say(
+            Tone::Note,
+            "this command is for an editor to start, and now waits for one; Ctrl+C ends it",
+        );
+    }
+    let was_shut_down =
+        crate::lsp::serve(|folders| input::source_paths(folders).into_iter().flatten().collect());
+    // The protocol asks for status 1 after an `exit` without a `shutdown`.
+    Ok(if was_shut_down { Status::Fine } else { Status::Rejected })
 }

@@ -1,1 +1,12 @@
-//! The language server.
+//! The language server. It keeps no model of its own: every answer comes from a compiled program.
+
+mod document;
+mod features;
+mod preview;
+mod protocol;
+mod server;
+mod symbols;
+mod view;
+mod workspace;
+
+pub(crate) use server::serve;

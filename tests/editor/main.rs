@@ -3,4 +3,5 @@
 #![cfg(feature = "lsp")]
 
 mod format;
+mod server;
 mod support;

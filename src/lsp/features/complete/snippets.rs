@@ -1,0 +1,20 @@
+//! What each keyword expands to. With its placeholders left alone, every block is valid.
+
+pub(super) const ITEMS: [(&str, &str); 5] = [
+    ("and", "and ${1:Name} {\n\tin -> [${2:Start}] -> [${3:Left}], [${4:Right}] -> [${5:Finish}] -> out\n}"),
+    ("or", "or ${1:Name} {\n\tin -> [${2:Accept}], [${3:Reject}] -> out\n}"),
+    (
+        "mixed",
+        "mixed ${1:Name} {\n\tin -> [${2:Start}] -> [${3:Left}], [${4:Right}] -> [${5:Join}] -> () -> [${6:Accept}], [${7:Reject}] -> () -> out\n}",
+    ),
+    ("net", "net ${1:Name} = $0"),
+    ("import", "import \"$0\""),
+];
+
+pub(super) const EXPRESSIONS: [(&str, &str); 5] = [
+    ("and", "and { in -> [${1:First}] -> [${2:Second}] -> out }"),
+    ("or", "or { in -> [${1:Accept}], [${2:Reject}] -> out }"),
+    ("substitute", "substitute ${1:Net} {\n\t[${2:Step}] = $0\n}"),
+    ("pc", "pc($0)"),
+    ("tc", "tc($0)"),
+];

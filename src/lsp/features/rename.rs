@@ -1,0 +1,151 @@
+//! Renames a net, an alias or a node, in every file. Two things never end up with one name.
+
+use std::borrow::Cow;
+
+use gen_lsp_types::{Position, PrepareRenamePlaceholder};
+use serde_json::Value;
+
+use crate::compile::{File, FileId, Program};
+use crate::diagnostic::{Code, Edit};
+use crate::lsp::protocol::{Answer, Failure};
+use crate::lsp::symbols::{self, NodeSymbol, Occurrence, Role, Symbol};
+use crate::lsp::view::View;
+use crate::net::name::normalised;
+use crate::source::Span;
+use crate::syntax::{Form, Term, literal};
+use crate::wording::{self, excerpt};
+
+pub(in crate::lsp) fn prepare(view: &View<'_>, position: Position) -> Option<PrepareRenamePlaceholder> {
+    let (file, found) = (view.file(), symbols::at(&view.program, view.id(), view.offset(position))?);
+    let placeholder = match (found.role, found.symbol) {
+        (Role::Stem, Symbol::Alias(_, import)) => {
+            file.scope.aliases.iter().find(|&(_, &own)| own == import).map_or("", |(alias, _)| alias)
+        }
+        _ => found.span.of(file.text()),
+    };
+    Some(PrepareRenamePlaceholder { range: view.range(found.span), placeholder: placeholder.to_owned() })
+}
+
+pub(in crate::lsp) fn rename(view: &View<'_>, position: Position, typed: &str) -> Answer<Value> {
+    let view = view.widened();
+    let program = &*view.program;
+    let symbol = symbols::at(program, view.id(), view.offset(position))
+        .ok_or_else(|| Failure::refused("there is no net, alias or named node here to rename"))?
+        .symbol;
+    let scope = &program[symbol.file()].scope;
+    let name = match &symbol {
+        Symbol::Net(_, own) => {
+            identifier(typed, "a net", |name| scope.nets.get(name).is_some_and(|other| other != own))?
+        }
+        Symbol::Alias(_, own) => {
+            identifier(typed, "an import", |name| scope.aliases.get(name).is_some_and(|other| other != own))?
+        }
+        Symbol::Node(node) => node_name(program, node, typed)?,
+    };
+    require_whole_files(program, &symbol)?;
+    let edit = |file: FileId, found: &Occurrence<'_>| match (found.role, &symbol) {
+        (Role::Stem, _) => Edit::new(found.span.after(), format!(" as {name}")),
+        (_, Symbol::Node(_)) => {
+            Edit::new(found.span, spelt_before(&name, &program[file].text()[found.span.end as usize..]))
+        }
+        _ => Edit::new(found.span, &*name),
+    };
+    let files = symbols::everywhere(program, &symbol).into_iter();
+    Ok(view.edit(files.map(|(file, found)| (file, found.iter().map(|found| edit(file, found)).collect()))))
+}
+
+fn identifier<'a>(typed: &'a str, what: &str, is_taken: impl Fn(&str) -> bool) -> Answer<Cow<'a, str>> {
+    let name = literal::identifier(typed.trim());
+    let shown = excerpt(&name);
+    Err(Failure::refused(if literal::RESERVED.contains(&&*name) {
+        format!("`{shown}` is a keyword, so it cannot be a name")
+    } else if !literal::is_identifier(&name) {
+        format!("the name of {what} is one word of letters, digits and `_`, and does not start with a digit")
+    } else if is_taken(&name) {
+        format!("that file already has {what} called `{shown}`")
+    } else {
+        return Ok(name);
+    }))
+}
+
+/// The new name may be typed in quotes, as in source, or as plain text.
+fn node_name<'a>(program: &Program, node: &NodeSymbol<'_>, typed: &'a str) -> Answer<Cow<'a, str>> {
+    let typed = typed.trim();
+    let is_string = literal::quoted(&literal::unescape(typed).value) == typed;
+    let name = if is_string { literal::name(typed) } else { normalised(typed.into()) };
+    if name.is_empty() {
+        return Err(Failure::refused("a name cannot be blank"));
+    }
+    let file = &program[node.file];
+    let mut others = file.tree[node.block]
+        .form
+        .terms()
+        .iter()
+        .filter_map(Term::node)
+        .filter(|other| !node.is(file, other));
+    match others.find(|other| other.name.is_some_and(|other| literal::name(other.of(file.text())) == name)) {
+        None => Ok(name),
+        Some(other) => Err(Failure::refused(format!(
+            "this block already has {}, and one name is one node. To show the same text twice, give one a label, as in `[check2 \"Check\"]`",
+            literal::bracketed(other.kind, &excerpt(&name))
+        ))),
+    }
+}
+
+/// Quotes a name whose last character would join the text after it, as in `[a>=Net]`.
+fn spelt_before<'a>(name: &'a str, after: &str) -> Cow<'a, str> {
+    let joins = name.ends_with(['<', '>', '!', '/']) && after.starts_with(['=', '/']);
+    if joins { literal::quoted(name).into() } else { literal::spelt(name) }
+}
+
+/// Refuses to edit the uses of `symbol` while an error may hide some of them.
+pub(super) fn require_whole_files(program: &Program, symbol: &Symbol<'_>) -> Answer<()> {
+    let refusal = |path, line: usize, what: &str| {
+        Err(Failure::refused(format!(
+            "{}:{} has {what}, which may hide a use of this name. Fix that first",
+            wording::path(path),
+            line + 1
+        )))
+    };
+    let mut users = vec![symbol.file()];
+    if !matches!(symbol, Symbol::Alias(..)) {
+        users = symbols::spread_to_importers(program, vec![(symbol.file(), ())]).into_keys().collect();
+        users.sort();
+        // A circle's last import is not followed, so what lies beyond it is unknown.
+        let name = symbol.declaration(program).of(program[symbol.file()].text()).trim_matches('"');
+        let mut circles = program.diagnostics.iter().filter(|found| found.code == Code::ImportCycle);
+        if let Some(circle) = circles.find(|circle| circle.primary.file.text().contains(name)) {
+            return refusal(circle.path(), circle.start().line - 1, "a circle of imports");
+        }
+    }
+    match users.into_iter().find_map(|file| Some((&program[file].source, damage(&program[file])?))) {
+        Some((source, span)) => {
+            // The parser's own message is nearer to the mistake than the start of its block.
+            let mut errors =
+                program.diagnostics.iter().filter(|found| found.is_error() && found.path() == source.path());
+            let span = errors
+                .find(|error| error.primary.span.start >= span.start)
+                .map_or(span, |error| error.primary.span);
+            refusal(source.path(), source.lines().line_of(span.start), "a syntax error")
+        }
+        None => Ok(()),
+    }
+}
+
+/// Some text that the parser could not read, or the braces around it.
+fn damage(file: &File) -> Option<Span> {
+    let tree = &file.tree;
+    let in_braces = tree.expressions.iter().find_map(|expression| match &expression.form {
+        Form::Block(block) if block.damaged => Some(block.braces),
+        Form::Substitute(substitute) if substitute.damaged => Some(substitute.braces),
+        _ => None,
+    });
+    // A name that is not allowed is among the skipped text too, and renaming is its remedy.
+    let is_name = |span: &Span| {
+        tree.definitions.binary_search_by_key(span, |definition| definition.name).is_ok()
+            || tree.imports.iter().any(|import| import.alias == Some(*span))
+    };
+    in_braces
+        .or(tree.skipped.iter().copied().find(|span| !is_name(span)))
+        .or(tree.cut_short.then(Span::default))
+}

@@ -1,0 +1,82 @@
+//! From a node in the picture to its place in the source.
+
+use gen_lsp_types::Location;
+
+use super::Subject;
+use crate::compile::File;
+use crate::graph::Side;
+use crate::lsp::symbols::{NodeSymbol, Symbol};
+use crate::lsp::view::View;
+use crate::net::name::push_segment;
+use crate::source::Span;
+use crate::syntax::{Expression, Form, Role, Term, arrows, literal};
+
+/// `path` is the segments of an id. The empty one leads to the net's name.
+pub(in crate::lsp) fn locate(view: &View<'_>, subject: &Subject, path: &[String]) -> Option<Location> {
+    let program = &*view.program;
+    let definition = &view.file().tree.definitions[subject.definition(view)?];
+    let Some((last, way)) = path.split_last() else {
+        return Some(view.location(&view.file().source, definition.name));
+    };
+    let mut outline = view.file().outline(definition.value)?.clone();
+    for segment in way {
+        let node = outline.nodes(program).get(&*literal::name(segment))?;
+        outline = outline.refinement(program, node)?.outline?;
+    }
+    let file = &program[outline.file];
+    let span = if last.starts_with('#') {
+        unnamed(file, &file.tree[outline.block], last)?
+    } else {
+        let name = literal::name(last);
+        let kind = outline.nodes(program).get(&*name)?.kind;
+        Symbol::Node(NodeSymbol { file: outline.file, block: outline.block, kind, name }).declaration(program)
+    };
+    Some(view.location(&file.source, span))
+}
+
+/// The `[]`, the arrow, or the `in` or `out` that made a node.
+fn unnamed(file: &File, block: &Expression, segment: &str) -> Option<Span> {
+    let terms = block.form.terms();
+    let segments = segments(file, terms);
+    if let Some(term) = segments.iter().position(|own| own == segment) {
+        return Some(terms[term].span);
+    }
+    let rest = &segment[1..];
+    let side = match rest.trim_end_matches(|digit: char| digit.is_ascii_digit()) {
+        "in" => Side::In,
+        "out" => Side::Out,
+        _ => return arrow(file, terms, &segments, rest),
+    };
+    let border = terms.iter().find(|term| matches!(term.role, Role::Border(own) if own == side));
+    border.map(|term| term.span).or(matches!(block.form, Form::Node(_)).then_some(block.span))
+}
+
+/// `ends` is `left->right`.
+fn arrow(file: &File, terms: &[Term], segments: &[String], ends: &str) -> Option<Span> {
+    let (left, right) = arrows(terms).find(|(left, right)| {
+        let mut wanted =
+            segments[left.clone()].iter().filter_map(|from| ends.strip_prefix(from)?.strip_prefix("->"));
+        wanted.any(|to| segments[right.clone()].iter().any(|own| own == to))
+    })?;
+    let gap = terms[left.end - 1].span.until(terms[right.start].span);
+    let start = gap.start as usize + gap.of(file.text()).find("->")?;
+    Some(Span::new(start, start + "->".len()))
+}
+
+/// The last segment of each term's id. It is empty for `in` and `out`.
+fn segments(file: &File, terms: &[Term]) -> Vec<String> {
+    let mut anonymous = 0;
+    let segment = |term: &Term| {
+        let mut segment = String::new();
+        match term.node().map(|node| node.name) {
+            Some(Some(name)) => push_segment(&literal::name(name.of(file.text())), &mut segment),
+            Some(None) => {
+                anonymous += 1;
+                segment = format!("#{anonymous}");
+            }
+            None => {}
+        }
+        segment
+    };
+    terms.iter().map(segment).collect()
+}

@@ -1,0 +1,137 @@
+//! The requests that a live preview adds to the protocol.
+
+mod locate;
+mod painter;
+
+use std::path::Path;
+
+use base64::Engine;
+use clap::ValueEnum;
+use gen_lsp_types::Uri;
+use serde_json::json;
+
+pub(super) use locate::locate;
+use painter::Job;
+pub(super) use painter::Painter;
+
+use super::protocol::transport::{self, Tone};
+use super::protocol::{Answer, Failure};
+use super::view::View;
+use crate::diagnostic::Diagnostic;
+use crate::emit::{EmitOptions, Format, emit, html};
+use crate::net::Net;
+use crate::source::SourceFile;
+use crate::syntax::literal;
+use crate::wording::excerpt;
+
+const MOST_ERRORS: usize = 100;
+
+/// A net of a file. Without `net`, the main one.
+#[derive(PartialEq, serde::Deserialize)]
+pub(super) struct Subject {
+    uri: Uri,
+    net: Option<String>,
+}
+
+#[derive(serde::Serialize)]
+struct Problem {
+    message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    help: Option<String>,
+    file: String,
+    line: usize,
+    column: usize,
+}
+
+impl Problem {
+    fn new(view: &View<'_>, source: &SourceFile, offset: u32, message: &str, help: Option<&str>) -> Problem {
+        let folder = view.file().source.path().parent().unwrap_or(Path::new(""));
+        let file = source.path().strip_prefix(folder).unwrap_or(source.path()).to_string_lossy().into_owned();
+        let at = source.lines().position(offset);
+        Problem {
+            message: message.into(),
+            help: help.map(Into::into),
+            file,
+            line: at.line,
+            column: at.column,
+        }
+    }
+}
+
+impl Subject {
+    /// Its position among the file's definitions.
+    fn definition(&self, view: &View<'_>) -> Option<usize> {
+        let scope = &view.file().scope;
+        self.net
+            .as_ref()
+            .map_or(scope.unused.first(), |name| scope.nets.get(&*literal::identifier(name)))
+            .copied()
+    }
+
+    /// The net and the offset of its name, or at least one reason why there is none.
+    fn net(&self, view: &View<'_>) -> Result<(Net, u32), Vec<Problem>> {
+        let file = view.file();
+        if view.program.has_errors() {
+            let errors = view.program.diagnostics.iter().filter(|found| found.is_error()).take(MOST_ERRORS);
+            let problem = |error: &Diagnostic| {
+                Problem::new(
+                    view,
+                    &error.primary.file,
+                    error.primary.span.start,
+                    &error.message,
+                    error.help(),
+                )
+            };
+            return Err(errors.map(problem).collect());
+        }
+        let found = |index| Some((file.defined(index)?.clone(), file.tree.definitions[index].name.start));
+        self.definition(view).and_then(found).ok_or_else(|| {
+            let (message, help) = match &self.net {
+                Some(name) => (format!("this file has no net called `{}`", excerpt(name)), None),
+                None => (
+                    "this file defines no net".to_owned(),
+                    Some("a first one could be `or Hello { in -> [Say hello] -> out }`"),
+                ),
+            };
+            vec![Problem::new(view, &file.source, 0, &message, help)]
+        })
+    }
+}
+
+pub(super) fn preview(view: &View<'_>, subject: Subject) -> Job {
+    let file = view.file();
+    let names =
+        file.tree.definitions.iter().map(|definition| literal::identifier(definition.name.of(file.text())));
+    let nets: Vec<String> = names.filter(|name| !name.is_empty()).map(Into::into).collect();
+    let help = Some("move parts of its top block out to nets of their own");
+    let net = subject.net(view).map(|(net, name)| (net, Problem::new(view, &file.source, name, "", help)));
+    Job::new(Some(subject), move || {
+        let model = net.and_then(|(net, at_name)| {
+            html::model(&net).map_err(|error| vec![Problem { message: error.to_string(), ..at_name }])
+        });
+        let mut report = json!({ "model": null, "nets": nets, "errors": [] });
+        match model {
+            Ok(model) => report["model"] = model,
+            Err(errors) => report["errors"] = json!(errors),
+        }
+        Ok(report)
+    })
+}
+
+pub(super) fn export(view: &View<'_>, subject: &Subject, format: &str) -> Answer<Job> {
+    let format = Format::from_str(format, true).map_err(|_| {
+        Failure::new(Failure::INVALID_PARAMS, format!("there is no format `{}`", excerpt(format)))
+    })?;
+    let (net, _) = subject.net(view).map_err(|problems| {
+        let Problem { file, line, column, message, .. } = &problems[0];
+        Failure::refused(format!("{file}:{line}:{column}: {message}"))
+    })?;
+    Ok(Job::new(None, move || {
+        let mut bytes = Vec::new();
+        let emitted = emit(&net, format, &EmitOptions::default(), &mut bytes);
+        for warning in emitted.map_err(|error| Failure::refused(error.to_string()))?.warnings {
+            transport::show(Tone::Warning, &warning);
+        }
+        Ok(json!({ "base64": base64::engine::general_purpose::STANDARD.encode(bytes) }))
+    }))
+}

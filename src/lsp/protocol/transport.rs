@@ -1,0 +1,123 @@
+//! JSON-RPC on standard input and output.
+//!
+//! The `lsp-server` crate ends the connection at the first message that it cannot parse, and a
+//! buffer that holds half of a surrogate pair is enough for that. This reader goes on.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::sync::mpsc::{self, Receiver};
+
+use serde_json::{Value, json};
+
+use super::{Answer, Failure};
+
+const BUFFER_BYTES: usize = 1 << 20;
+
+pub(crate) enum Message {
+    Request { id: Value, method: String, params: Value },
+    Notification { method: String, params: Value },
+    Unreadable { id: Value, failure: Failure },
+}
+
+/// Reads on a thread of its own. Messages that arrive together are handed over together.
+pub(crate) fn listen() -> Receiver<Vec<Message>> {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || {
+        let mut input = BufReader::with_capacity(BUFFER_BYTES, io::stdin().lock());
+        let mut batch = Vec::new();
+        while let Some(body) = read_body(&mut input) {
+            batch.extend(parse(&String::from_utf8_lossy(&body)));
+            if input.buffer().trim_ascii_start().is_empty()
+                && sender.send(std::mem::take(&mut batch)).is_err()
+            {
+                return;
+            }
+        }
+        let _ = sender.send(batch);
+    });
+    receiver
+}
+
+/// `None` at the end of the input. Text that is no header is skipped.
+fn read_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
+    let mut length = None;
+    loop {
+        let mut line = Vec::new();
+        input.take(BUFFER_BYTES as u64).read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
+        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
+        if let Some((_, number)) = line.rsplit_once("content-length:") {
+            length = number.trim().parse().ok();
+        } else if let Some(length) = length.filter(|_| line.trim().is_empty()) {
+            let mut body = Vec::new();
+            let read = input.take(length).read_to_end(&mut body).ok()?;
+            return (read as u64 == length).then_some(body);
+        }
+    }
+}
+
+/// `None` for a response, since the server asks nothing.
+fn parse(body: &str) -> Option<Message> {
+    let parsed = serde_json::from_str(body).or_else(|_| serde_json::from_str(&without_lone_surrogates(body)));
+    let mut fields = match parsed {
+        Ok(Value::Object(fields)) => fields,
+        Ok(_) => serde_json::Map::new(),
+        Err(error) => {
+            let failure = Failure::new(Failure::PARSE_ERROR, format!("the message is not JSON: {error}"));
+            return Some(Message::Unreadable { id: Value::Null, failure });
+        }
+    };
+    let params = fields.remove("params").unwrap_or_default();
+    Some(match (fields.remove("id"), fields.remove("method")) {
+        (Some(id), Some(Value::String(method))) => Message::Request { id, method, params },
+        (None, Some(Value::String(method))) => Message::Notification { method, params },
+        _ if fields.contains_key("result") || fields.contains_key("error") => return None,
+        (id, _) => {
+            let failure = Failure::new(Failure::INVALID_REQUEST, "the message names no method");
+            Message::Unreadable { id: id.unwrap_or_default(), failure }
+        }
+    })
+}
+
+/// Puts U+FFFD for each half of a pair that stands alone, so that positions stay as they were.
+fn without_lone_surrogates(mut json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let mut mended = String::new();
+    while let Some(backslash) = json.find('\\') {
+        mended += &json[..backslash];
+        json = &json[backslash..];
+        let (length, substitute) = match (unit(json), json.get(6..).and_then(unit)) {
+            (Some(0xd800..=0xdbff), Some(0xdc00..=0xdfff)) => (12, None),
+            (Some(0xd800..=0xdfff), _) => (6, Some("\u{fffd}")),
+            _ => (json.ceil_char_boundary(2), None),
+        };
+        mended += substitute.unwrap_or(&json[..length]);
+        json = &json[length..];
+    }
+    mended + json
+}
+
+pub(crate) fn respond(id: Value, answer: Answer<Value>) {
+    let (field, value) = answer.map_or_else(|failure| ("error", json!(failure)), |result| ("result", result));
+    send([("id", id), (field, value)]);
+}
+
+pub(crate) fn notify(method: &str, params: Value) {
+    send([("method", method.into()), ("params", params)]);
+}
+
+/// The protocol's `MessageType`.
+pub(crate) enum Tone {
+    Error = 1,
+    Warning = 2,
+}
+
+pub(crate) fn show(tone: Tone, message: &str) {
+    notify("window/showMessage", json!({ "type": tone as u8, "message": message }));
+}
+
+fn send(fields: [(&str, Value); 2]) {
+    let body = Value::from_iter(fields.into_iter().chain([("jsonrpc", "2.0".into())])).to_string();
+    let message = format!("Content-Length: {}\r\n\r\n{body}", body.len());
+    let mut output = io::stdout().lock();
+    // An editor that has gone away closes the input too, which ends the server.
+    let _ = output.write_all(message.as_bytes()).and_then(|()| output.flush());
+}

@@ -1,0 +1,239 @@
+//! The life of the server, and the way from each message to its handler.
+
+use std::sync::mpsc::RecvTimeoutError;
+use std::time::{Duration, Instant};
+
+use gen_lsp_types::Uri;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use super::features::{
+    actions, complete, diagnostics, folding, formatting, hover, navigate, outline, rename, tokens,
+};
+use super::preview::{self, Painter};
+use super::protocol::capabilities::{self, Client};
+use super::protocol::transport::{self, Message, Tone};
+use super::protocol::{Answer, Failure, guarded};
+use super::view::View;
+use super::workspace::{FindSources, Workspace};
+use crate::emit::html;
+
+/// How often imported files are looked at. Many editors watch no files, or none outside the project.
+const DISK_INTERVAL: Duration = Duration::from_millis(500);
+
+/// Serves until `exit` or the end of the input, and returns whether `shutdown` came first.
+pub(crate) fn serve(find_sources: FindSources) -> bool {
+    let mut server = Server {
+        stage: Stage::Starting,
+        client: Client::default(),
+        workspace: Workspace::new(find_sources),
+        painter: Painter::default(),
+    };
+    let inbox = transport::listen();
+    let mut looked = Instant::now();
+    let mut patience = DISK_INTERVAL;
+    loop {
+        let first = match inbox.recv_timeout(patience) {
+            Ok(batch) => batch,
+            Err(RecvTimeoutError::Timeout) => Vec::new(),
+            Err(RecvTimeoutError::Disconnected) => break,
+        };
+        if looked.elapsed() >= DISK_INTERVAL {
+            server.workspace.look_at_disk();
+            looked = Instant::now();
+        }
+        // All that has arrived is handled before any check, so a burst of edits is checked once.
+        if !server.handle(first.into_iter().chain(inbox.try_iter().flatten()).collect()) {
+            break;
+        }
+        patience = if server.publish_one() { Duration::ZERO } else { DISK_INTERVAL };
+    }
+    server.stage == Stage::ShutDown
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Starting,
+    Running,
+    ShutDown,
+}
+
+struct Server {
+    stage: Stage,
+    client: Client,
+    workspace: Workspace,
+    painter: Painter,
+}
+
+fn read<T: DeserializeOwned>(value: &Value) -> Answer<T> {
+    Ok(T::deserialize(value)?)
+}
+
+fn result(value: impl Serialize) -> Answer<Value> {
+    Ok(serde_json::to_value(value)?)
+}
+
+impl Server {
+    /// Returns `false` at `exit`.
+    fn handle(&mut self, messages: Vec<Message>) -> bool {
+        let cancelled = messages.iter().filter_map(|message| match message {
+            Message::Notification { method, params } if method == "$/cancelRequest" => {
+                Some(params["id"].clone())
+            }
+            _ => None,
+        });
+        let cancelled: rustc_hash::FxHashSet<Value> = cancelled.collect();
+        for message in messages {
+            match message {
+                Message::Unreadable { id, failure } => transport::respond(id, Err(failure)),
+                Message::Request { id, .. } if cancelled.contains(&id) => {
+                    transport::respond(id, Err(Failure::new(Failure::CANCELLED, "the editor took it back")));
+                }
+                Message::Request { id, method, params } => {
+                    if let Some(answer) = guarded(|| self.request(&id, &method, &params)).transpose() {
+                        transport::respond(id, answer);
+                    }
+                }
+                Message::Notification { method, .. } if method == "exit" => return false,
+                Message::Notification { method, params } if self.stage == Stage::Running => {
+                    if let Err(failure) = guarded(|| self.notification(&method, &params)) {
+                        transport::show(
+                            Tone::Error,
+                            &format!("andor ignored `{method}`: {}", failure.message),
+                        );
+                    }
+                }
+                Message::Notification { .. } => {}
+            }
+        }
+        true
+    }
+
+    /// `None` if the painter will answer.
+    fn request(&mut self, id: &Value, method: &str, params: &Value) -> Answer<Option<Value>> {
+        match (self.stage, method) {
+            (Stage::Starting, "initialize") => {
+                (self.stage, self.client) = (Stage::Running, Client::new(params));
+                self.workspace.folders = capabilities::folders(params);
+                Ok(Some(capabilities::of_server(&self.client, &tokens::TYPES)))
+            }
+            (Stage::Starting, _) => {
+                Err(Failure::new(Failure::NOT_INITIALIZED, "`initialize` must come first"))
+            }
+            (Stage::ShutDown, _) => {
+                Err(Failure::new(Failure::INVALID_REQUEST, "only `exit` can follow `shutdown`"))
+            }
+            (_, "initialize") => {
+                Err(Failure::new(Failure::INVALID_REQUEST, "`initialize` can come only once"))
+            }
+            (_, "shutdown") => {
+                self.stage = Stage::ShutDown;
+                self.painter.finish();
+                Ok(Some(Value::Null))
+            }
+            (_, "andor/preview" | "andor/export") => {
+                self.workspace.look_at_disk();
+                let (view, subject) = (self.view(&params["uri"])?, read(params)?);
+                let job = match method {
+                    "andor/preview" => preview::preview(&view, subject),
+                    _ => preview::export(&view, &subject, &read::<String>(&params["format"])?)?,
+                };
+                self.painter.queue(id.clone(), job);
+                Ok(None)
+            }
+            _ => {
+                self.workspace.look_at_disk();
+                self.query(method, params).map(Some)
+            }
+        }
+    }
+
+    fn query(&self, method: &str, params: &Value) -> Answer<Value> {
+        let view = || self.view(&params["textDocument"]["uri"]);
+        let at = || read(&params["position"]);
+        match method {
+            "textDocument/codeAction" => result(actions::offer(&view()?, &read(params)?)),
+            "textDocument/completion" => result(complete::complete(&view()?, at()?)),
+            "textDocument/definition" => result(navigate::definition(&view()?, at()?)),
+            "textDocument/documentHighlight" => result(navigate::highlights(&view()?, at()?)),
+            "textDocument/documentSymbol" => Ok(outline::of_document(&view()?)),
+            "textDocument/foldingRange" => result(folding::ranges(view()?.file())),
+            "textDocument/formatting" => result(formatting::edits(&view()?)),
+            "textDocument/hover" => result(hover::hover(&view()?, at()?)),
+            "textDocument/prepareRename" => result(rename::prepare(&view()?, at()?)),
+            "textDocument/references" => {
+                result(navigate::references(&view()?, at()?, params["context"]["includeDeclaration"] == true))
+            }
+            "textDocument/rename" => rename::rename(&view()?, at()?, &read::<String>(&params["newName"])?),
+            "textDocument/semanticTokens/full" => result(tokens::tokens(&view()?)),
+            "codeAction/resolve" => actions::resolve(&self.view(&params["data"]["uri"])?, params),
+            "workspace/symbol" => {
+                Ok(outline::of_workspace(&self.workspace, &read::<String>(&params["query"])?))
+            }
+            "andor/previewPage" => Ok(json!({ "html": html::page_without_model() })),
+            "andor/locate" => {
+                let path: Vec<String> = read(&params["path"])?;
+                result(preview::locate(&self.view(&params["uri"])?, &read(params)?, &path))
+            }
+            _ => Err(Failure::new(Failure::METHOD_NOT_FOUND, format!("there is no request `{method}`"))),
+        }
+    }
+
+    fn notification(&mut self, method: &str, params: &Value) -> Answer<()> {
+        let document = &params["textDocument"];
+        let (uri, version) = (|| read::<Uri>(&document["uri"]), || read(&document["version"]));
+        match method {
+            "textDocument/didOpen" => self.workspace.open(uri()?, version()?, read(&document["text"])?),
+            "textDocument/didChange" => {
+                self.workspace.change(&uri()?, version()?, read(&params["contentChanges"])?)
+            }
+            "textDocument/didClose" => {
+                if let Some(closed) = self.workspace.close(&uri()?) {
+                    transport::notify(
+                        "textDocument/publishDiagnostics",
+                        json!({ "uri": closed.uri, "diagnostics": [] }),
+                    );
+                }
+            }
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => self.workspace.look_at_disk(),
+            "workspace/didChangeWorkspaceFolders" => {
+                let removed = capabilities::folder_paths(&params["event"]["removed"]);
+                self.workspace.folders.retain(|folder| !removed.contains(folder));
+                self.workspace.folders.extend(capabilities::folder_paths(&params["event"]["added"]));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn view(&self, uri: &Value) -> Answer<View<'_>> {
+        Ok(View {
+            workspace: &self.workspace,
+            client: &self.client,
+            program: self.workspace.program(&read(uri)?)?,
+        })
+    }
+
+    /// One buffer at a time, so that a new edit need not wait for all importers. Returns whether there was one.
+    fn publish_one(&mut self) -> bool {
+        let running = self.stage == Stage::Running;
+        let Some((uri, version)) = self.workspace.take_unpublished().filter(|_| running) else {
+            return false;
+        };
+        let mut params = json!({ "uri": uri });
+        if self.client.diagnostic_versions {
+            params["version"] = version.into();
+        }
+        match guarded(|| result(diagnostics::of_file(&self.view(&params["uri"])?))) {
+            Ok(found) => {
+                params["diagnostics"] = found;
+                transport::notify("textDocument/publishDiagnostics", params);
+            }
+            Err(failure) => {
+                transport::show(Tone::Error, &format!("andor could not check a file: {}", failure.message))
+            }
+        }
+        true
+    }
+}

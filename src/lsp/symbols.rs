@@ -1,0 +1,223 @@
+//! What each name in a file stands for.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use crate::compile::outline::{NodeInfo, Outline};
+use crate::compile::{File, FileId, Program};
+use crate::graph::Kind;
+use crate::source::Span;
+use crate::syntax::{ExpressionId, Form, Node, Substitute, Term, literal};
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Symbol<'a> {
+    /// A position among the file's definitions.
+    Net(FileId, usize),
+    /// A position among the file's imports.
+    Alias(FileId, usize),
+    Node(NodeSymbol<'a>),
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct NodeSymbol<'a> {
+    pub file: FileId,
+    pub block: ExpressionId,
+    pub kind: Kind,
+    pub name: Cow<'a, str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// The name of a definition, or the word after `as`.
+    Declaration,
+    /// The path of an import without `as`, which declares an alias without spelling it.
+    Stem,
+    Use,
+    /// A segment of a `substitute` target.
+    Segment,
+}
+
+pub(super) struct Occurrence<'a> {
+    pub symbol: Symbol<'a>,
+    pub role: Role,
+    pub span: Span,
+    /// Where the cursor counts as being on it: for a node, its brackets and label too.
+    reach: Span,
+}
+
+impl Symbol<'_> {
+    pub fn file(&self) -> FileId {
+        match *self {
+            Symbol::Net(file, _) | Symbol::Alias(file, _) | Symbol::Node(NodeSymbol { file, .. }) => file,
+        }
+    }
+
+    pub fn declaration(&self, program: &Program) -> Span {
+        let tree = &program[self.file()].tree;
+        match self {
+            Symbol::Net(_, index) => tree.definitions[*index].name,
+            Symbol::Alias(_, index) => tree.imports[*index].alias.unwrap_or(tree.imports[*index].path),
+            Symbol::Node(node) => {
+                // The mention that says most about it.
+                let best = node
+                    .mentions(program)
+                    .min_by_key(|node| (node.refinement.is_none(), node.label.is_none()));
+                best.and_then(|node| node.name).unwrap_or_default()
+            }
+        }
+    }
+}
+
+impl NodeSymbol<'_> {
+    pub fn is(&self, file: &File, node: &Node) -> bool {
+        node.kind == self.kind
+            && node.name.is_some_and(|name| literal::name(name.of(file.text())) == self.name)
+    }
+
+    pub fn mentions<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = &'a Node> {
+        let file = &program[self.file];
+        file.tree[self.block].form.terms().iter().filter_map(Term::node).filter(|node| self.is(file, node))
+    }
+}
+
+/// Whether a cursor at `offset` is in `span` or right after it.
+pub(super) fn touches(span: Span, offset: u32) -> bool {
+    (span.start..=span.end).contains(&offset)
+}
+
+/// The name under the cursor.
+pub(super) fn at(program: &Program, file: FileId, offset: u32) -> Option<Occurrence<'_>> {
+    let near = occurrences(program, file).into_iter().filter(|found| touches(found.reach, offset));
+    near.min_by_key(|found| (!touches(found.span, offset), offset == found.reach.end))
+}
+
+/// The occurrences of `symbol` in each file that has any, in source order.
+pub(super) fn everywhere<'a>(
+    program: &'a Program,
+    symbol: &Symbol<'a>,
+) -> Vec<(FileId, Vec<Occurrence<'a>>)> {
+    let in_file = |file| {
+        let mut found = occurrences(program, file);
+        found.retain(|found| found.symbol == *symbol);
+        found.sort_by_key(|found| found.span);
+        (!found.is_empty()).then_some((file, found))
+    };
+    (0..program.files.len()).map(FileId).filter_map(in_file).collect()
+}
+
+/// Every name of a file that stands for something, in no particular order.
+pub(super) fn occurrences(program: &Program, id: FileId) -> Vec<Occurrence<'_>> {
+    let file = &program[id];
+    let plain = |symbol, role, span| Occurrence { symbol, role, span, reach: span };
+    let mut found = Vec::new();
+    for (index, import) in file.tree.imports.iter().enumerate() {
+        let (role, span) = import.alias.map_or((Role::Stem, import.path), |alias| (Role::Declaration, alias));
+        found.push(Occurrence { symbol: Symbol::Alias(id, index), role, span, reach: import.path.to(span) });
+    }
+    for (index, definition) in file.tree.definitions.iter().enumerate() {
+        found.push(plain(Symbol::Net(id, index), Role::Declaration, definition.name));
+    }
+    for (block, expression) in (0..).map(ExpressionId).zip(&file.tree.expressions) {
+        match &expression.form {
+            &Form::Reference { alias, name } => {
+                let identifier = |span: Span| literal::identifier(span.of(file.text()));
+                let home = alias.map_or(Some(id), |alias| {
+                    let &import = file.scope.aliases.get(&*identifier(alias))?;
+                    found.push(plain(Symbol::Alias(id, import), Role::Use, alias));
+                    file.imports[import]
+                });
+                let net = home.and_then(|home| {
+                    Some(Symbol::Net(home, *program[home].scope.nets.get(&*identifier(name))?))
+                });
+                found.extend(net.map(|net| plain(net, Role::Use, name)));
+            }
+            Form::Substitute(substitute) => {
+                let targets = Targets::new(program, file, substitute);
+                for replacement in &substitute.replacements {
+                    let names = names(file, &replacement.path);
+                    let way = targets.follow(&names).0;
+                    for (((outline, node), name), &span) in way.into_iter().zip(names).zip(&replacement.path)
+                    {
+                        let node =
+                            NodeSymbol { file: outline.file, block: outline.block, kind: node.kind, name };
+                        let reach = Span { start: span.start - 1, end: span.end + 1 };
+                        found.push(Occurrence {
+                            symbol: Symbol::Node(node),
+                            role: Role::Segment,
+                            span,
+                            reach,
+                        });
+                    }
+                }
+            }
+            form => found.extend(form.terms().iter().filter_map(|term| {
+                let (node, span) = term.node().and_then(|node| Some((node, node.name?)))?;
+                let name = literal::name(span.of(file.text()));
+                let reach = if node.refinement.is_some() {
+                    term.span.to(node.label.unwrap_or(span))
+                } else {
+                    term.span
+                };
+                let symbol = Symbol::Node(NodeSymbol { file: id, block, kind: node.kind, name });
+                Some(Occurrence { symbol, role: Role::Use, span, reach })
+            })),
+        }
+    }
+    found.retain(|found| found.span.start < found.span.end);
+    found
+}
+
+pub(super) fn names<'a>(file: &'a File, path: &[Span]) -> Vec<Cow<'a, str>> {
+    path.iter().map(|name| literal::name(name.of(file.text()))).collect()
+}
+
+/// Follows the paths of one `substitute`. Unlike the compiler, it does so beside a half-typed line too.
+pub(super) struct Targets<'a> {
+    program: &'a Program,
+    base: Option<&'a Outline>,
+    /// What the `substitute` itself puts in, by path.
+    pub inserted: FxHashMap<Vec<Cow<'a, str>>, Option<&'a Outline>>,
+}
+
+impl<'a> Targets<'a> {
+    pub fn new(program: &'a Program, file: &'a File, substitute: &Substitute) -> Targets<'a> {
+        let inserted =
+            substitute.replacements.iter().rev().map(|new| (names(file, &new.path), file.outline(new.value)));
+        Targets { program, base: file.outline(substitute.base), inserted: inserted.collect() }
+    }
+
+    /// The nodes on `path` with their blocks, as far as they exist, and then the block inside the last.
+    pub fn follow(&self, path: &[Cow<'a, str>]) -> (Vec<(Outline, NodeInfo)>, Option<Outline>) {
+        let mut way = Vec::new();
+        let mut inside = self.base.cloned();
+        for (index, name) in path.iter().enumerate() {
+            let Some(outline) = inside.take() else { break };
+            let Some(&node) = outline.nodes(self.program).get(&**name) else { break };
+            inside = match outline.refinement(self.program, &node) {
+                Some(refinement) => refinement.outline,
+                None => self.inserted.get(&path[..=index]).copied().flatten().cloned(),
+            };
+            way.push((outline, node));
+        }
+        (way, inside)
+    }
+}
+
+/// Gives each file that imports a marked one, however indirectly, the mark of one such file.
+pub(super) fn spread_to_importers<Mark: Copy>(
+    program: &Program,
+    marked: Vec<(FileId, Mark)>,
+) -> FxHashMap<FileId, Mark> {
+    let mut importers = vec![Vec::new(); program.files.len()];
+    for (index, file) in program.files.iter().enumerate() {
+        file.imports.iter().flatten().for_each(|imported| importers[imported.0].push(FileId(index)));
+    }
+    let mut marks = FxHashMap::default();
+    let mut pending = std::collections::VecDeque::from(marked);
+    while let Some((file, mark)) = pending.pop_front() {
+        marks.entry(file).or_insert(mark);
+        pending.extend(importers[file.0].drain(..).map(|importer| (importer, mark)));
+    }
+    marks
+}

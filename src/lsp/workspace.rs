@@ -1,0 +1,212 @@
+//! The open buffers, standing in for their files, and what was compiled from them.
+
+use std::cell::{OnceCell, RefCell};
+use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
+use std::time::SystemTime;
+use std::{fs, io};
+
+use gen_lsp_types::Uri;
+
+use super::document::{Change, Document};
+use super::protocol::{Answer, Failure, uri};
+use crate::compile::{Program, Root};
+use crate::source::{Disk, Loader};
+use crate::wording;
+
+/// Lists the source files under some folders.
+pub(crate) type FindSources = fn(&[PathBuf]) -> Vec<PathBuf>;
+
+pub(super) struct Workspace {
+    pub folders: Vec<PathBuf>,
+    find_sources: FindSources,
+    /// The one that was edited last comes first.
+    open: Vec<Open>,
+}
+
+/// Each buffer is compiled as `andor check` would compile it alone, so an edit costs only its importers.
+struct Open {
+    document: Document,
+    compiled: OnceCell<(Rc<Program>, Inputs)>,
+    published: bool,
+}
+
+/// What a program was made from.
+#[derive(Default)]
+struct Inputs {
+    /// Every file that was looked for, found or not.
+    identities: Vec<PathBuf>,
+    from_disk: Vec<(PathBuf, Stamp)>,
+}
+
+/// Differs after a file has changed, come or gone.
+type Stamp = Option<(Option<SystemTime>, u64, fs::Permissions)>;
+
+fn stamp(path: &Path) -> Stamp {
+    fs::metadata(path).ok().map(|file| (file.modified().ok(), file.len(), file.permissions()))
+}
+
+impl Workspace {
+    pub fn new(find_sources: FindSources) -> Workspace {
+        Workspace { folders: Vec::new(), find_sources, open: Vec::new() }
+    }
+
+    pub fn open(&mut self, uri: Uri, version: i32, text: String) {
+        self.close(&uri);
+        let path = self.path_of(&uri);
+        self.put_first(Document { uri, identity: identify(&path), path, version, text });
+    }
+
+    pub fn change(&mut self, uri: &Uri, version: i32, changes: Vec<Change>) {
+        if let Some(mut document) = self.close(uri) {
+            document.version = version;
+            document.apply(changes);
+            self.put_first(document);
+        }
+    }
+
+    pub fn close(&mut self, uri: &Uri) -> Option<Document> {
+        let document = self.open.remove(self.index_of(uri)?).document;
+        self.forget_where(|inputs| inputs.identities.contains(&document.identity));
+        Some(document)
+    }
+
+    fn put_first(&mut self, document: Document) {
+        self.forget_where(|inputs| inputs.identities.contains(&document.identity));
+        self.open.insert(0, Open { document, compiled: OnceCell::new(), published: false });
+    }
+
+    /// Forgets each program that read a file which has changed since.
+    pub fn look_at_disk(&mut self) {
+        self.forget_where(|inputs| inputs.from_disk.iter().any(|(path, before)| stamp(path) != *before));
+    }
+
+    fn forget_where(&mut self, is_stale: impl Fn(&Inputs) -> bool) {
+        for open in &mut self.open {
+            if open.compiled.get().is_some_and(|(_, inputs)| is_stale(inputs)) {
+                (open.compiled, open.published) = (OnceCell::new(), false);
+            }
+        }
+    }
+
+    /// A buffer whose diagnostics are out of date. It then counts as published.
+    pub fn take_unpublished(&mut self) -> Option<(Uri, i32)> {
+        let open = self.open.iter_mut().find(|open| !open.published)?;
+        open.published = true;
+        Some((open.document.uri.clone(), open.document.version))
+    }
+
+    fn index_of(&self, uri: &Uri) -> Option<usize> {
+        self.open.iter().position(|open| open.document.uri == *uri).or_else(|| {
+            let path = self.path_of(uri);
+            self.open.iter().position(|open| open.document.path == path)
+        })
+    }
+
+    pub fn document(&self, uri: &Uri) -> Option<&Document> {
+        Some(&self.open[self.index_of(uri)?].document)
+    }
+
+    /// The buffer that stands in for `path`.
+    pub fn document_at(&self, path: &Path) -> Option<&Document> {
+        let mut documents = self.open.iter().map(|open| &open.document);
+        documents.clone().find(|document| document.path == path).or_else(|| {
+            let identity = identify(path);
+            documents.find(|document| document.identity == identity)
+        })
+    }
+
+    /// A buffer without a file imports from the first folder, or else from the working one.
+    fn path_of(&self, uri: &Uri) -> PathBuf {
+        uri::to_path(uri).unwrap_or_else(|| {
+            let folder = self.folders.first().cloned().or_else(|| std::env::current_dir().ok());
+            folder.unwrap_or_default().join(uri.0.replace(['/', '\\'], " "))
+        })
+    }
+
+    pub fn uri_of(&self, path: &Path) -> Uri {
+        if let Some(document) = self.document_at(path) {
+            return document.uri.clone();
+        }
+        // The editor knows the path with its links, so they stay unless `..` passes through one.
+        let (tidy, identity) = (without_dots(path), identify(path));
+        uri::from_path(if identify(&tidy) == identity { &tidy } else { &identity })
+    }
+
+    /// The file at `uri`, open or not, with all that it imports.
+    pub fn program(&self, uri: &Uri) -> Answer<Rc<Program>> {
+        if let Some(index) = self.index_of(uri) {
+            let Open { document, compiled, .. } = &self.open[index];
+            let root = || Root { path: document.path.clone(), bytes: document.bytes() };
+            return Ok(compiled.get_or_init(|| self.compile(vec![root()])).0.clone());
+        }
+        let path = self.path_of(uri);
+        let root = self.root(&path).map_err(|error| {
+            Failure::refused(format!("cannot read `{}`: {}", wording::path(&path), wording::io_error(&error)))
+        })?;
+        Ok(self.compile(vec![root]).0)
+    }
+
+    /// Every file that the editor may know, with `first` as the first root.
+    ///
+    /// If `first` lies outside the workspace, the files beside it count too.
+    pub fn whole_program(&self, first: Option<&Path>) -> Rc<Program> {
+        let inside = |path: &&Path| self.folders.iter().any(|folder| path.starts_with(folder));
+        let beside = first.filter(|path| !inside(path)).and_then(|path| path.parent()?.read_dir().ok());
+        let beside = beside.into_iter().flatten().flatten().map(|entry| entry.path());
+        let paths = (first.map(Path::to_owned).into_iter())
+            .chain(self.open.iter().map(|open| open.document.path.clone()))
+            .chain((self.find_sources)(&self.folders))
+            .chain(beside.filter(|path| path.extension().is_some_and(|extension| extension == "andor")));
+        self.compile(paths.filter_map(|path| self.root(&path).ok()).collect()).0
+    }
+
+    fn root(&self, path: &Path) -> io::Result<Root> {
+        let bytes =
+            self.document_at(path).map_or_else(|| Disk.read(path), |document| Ok(document.bytes()))?;
+        Ok(Root { path: path.to_owned(), bytes })
+    }
+
+    fn compile(&self, roots: Vec<Root>) -> (Rc<Program>, Inputs) {
+        let loader = Recorder { workspace: self, inputs: RefCell::default() };
+        (Rc::new(Program::compile(roots, &loader)), loader.inputs.take())
+    }
+}
+
+/// Reads buffers before files, and notes what was asked for.
+struct Recorder<'a> {
+    workspace: &'a Workspace,
+    inputs: RefCell<Inputs>,
+}
+
+impl Loader for Recorder<'_> {
+    fn identify(&self, path: &Path) -> PathBuf {
+        let identity = identify(path);
+        self.inputs.borrow_mut().identities.push(identity.clone());
+        identity
+    }
+
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        if let Some(document) = self.workspace.document_at(path) {
+            return Ok(document.bytes());
+        }
+        self.inputs.borrow_mut().from_disk.push((path.to_owned(), stamp(path)));
+        Disk.read(path)
+    }
+}
+
+/// Unlike [`Disk`], it gives a file that was never saved the identity that it will have.
+fn identify(path: &Path) -> PathBuf {
+    let real = |part: &Path| Some(fs::canonicalize(part).ok()?.join(path.strip_prefix(part).ok()?));
+    without_dots(&path.ancestors().find_map(real).unwrap_or_else(|| path.to_owned()))
+}
+
+fn without_dots(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for part in path.components() {
+        if part != Component::ParentDir || !tidy.pop() {
+            tidy.push(part);
+        }
+    }
+    tidy
+}

@@ -1,0 +1,10 @@
+mod completion;
+mod diagnostics;
+mod editor;
+mod everywhere;
+mod navigation;
+mod preview;
+mod protocol;
+mod refactoring;
+mod rename;
+mod structure;
