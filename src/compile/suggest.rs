@@ -20,7 +20,7 @@ impl Suggester {
         candidates: impl Iterator<Item = (&'a str, T)>,
     ) -> Option<(&'a str, T)> {
         let wanted = wanted.to_lowercase();
-        let allowed = wanted.chars().count().div_ceil(3).min(3).min(wanted.chars().count() / 2);
+        let allowed = (wanted.chars().count() / 3).min(3);
         let letters = |name: &str| name.replace(|character: char| character.is_ascii_digit(), "");
         candidates
             .take(BUDGET - self.spent)

@@ -170,6 +170,10 @@ fn targets_of_substitute() {
 fn mentions_that_disagree() {
     check("or A { in -> [a] -> «(a)» -> out }", &["place-and-transition: `a`"]);
     check("and A { in -> [a \"x\"]; [a «\"y\"»] -> out }", &["two-labels: [a]"]);
+    for keyword in ["and", "or"] {
+        let two_meant = format!("{keyword} A {{ in -> [a \"x\"] -> [b] -> [a \"y\"] -> out }}");
+        assert_eq!(andor::compile(&two_meant).diagnostics().len(), 1);
+    }
     check("and A { in -> [a = [x]]; «[a = [y]]» -> out }", &["already-refined: [a]"]);
 }
 

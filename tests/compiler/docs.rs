@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 
-use crate::support::{Folder, files, project};
+use andor::Format;
+
+use crate::support::{Folder, files, net, project, written};
 
 fn pages() -> Vec<PathBuf> {
     [vec![project("README.md")], files(&project("docs"), "md"), files(&project("editors"), "md")].concat()
@@ -76,6 +78,18 @@ fn the_readme_opens_with_the_order_example() {
     let readme = fs::read_to_string(project("README.md")).unwrap();
     let example = fs::read_to_string(project("examples/order.andor")).unwrap();
     assert_eq!(fenced(&readme)[0].1.trim(), example.trim());
+}
+
+#[test]
+fn the_readme_shows_what_andor_gives_today() {
+    let read = |path| fs::read_to_string(project(path)).unwrap().replace("\r\n", "\n");
+    let picture = written(&net(&read("examples/order.andor")), Format::Svg);
+    assert!(read("docs/images/order.svg") == picture, "build examples/order.andor to docs/images/order.svg");
+
+    let source = "or Discharge {\n    in -> [Taxi], [Ambulance] -> [Leave] -> out\n}";
+    let run = Folder::with("discharge.andor", source).run("check discharge.andor");
+    let message = run.stderr.split("\n\n").next().unwrap();
+    assert!(message.starts_with("error") && read("README.md").contains(message), "{message}");
 }
 
 #[test]

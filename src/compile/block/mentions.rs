@@ -6,6 +6,7 @@ use super::written::{Subject, Written, WrittenNode};
 use crate::compile::evaluate::Context;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::graph::Side;
+use crate::source::Span;
 use crate::syntax::{Block, Link, Node, Role, groups, literal};
 use crate::wording::excerpt;
 
@@ -48,18 +49,21 @@ impl<'a> Written<'a> {
                 mentions: 0,
                 label: None,
                 refinement: None,
+                disputed: false,
                 index: 0,
             });
         }
         let node = &mut self.nodes[number as usize];
         node.mentions += 1;
-        let labels = node.label.zip(mention.label);
+        let differ = |&(first, second): &(Span, Span)| {
+            literal::label(first.of(text)) != literal::label(second.of(text))
+        };
+        let labels = node.label.zip(mention.label).filter(differ);
         let refined_before = node.refinement.filter(|_| mention.refinement.is_some());
         node.label = node.label.or(mention.label);
         node.refinement = node.refinement.or(mention.refinement.map(|value| (term as u32, value)));
-        if let Some((first, second)) = labels
-            && literal::label(first.of(text)) != literal::label(second.of(text))
-        {
+        node.disputed |= labels.is_some() || refined_before.is_some();
+        if let Some((first, second)) = labels {
             let error = self
                 .diagnostic(Code::TwoLabels, second, format!("{} has two different labels", self.show(Subject::Node(number))))
                 .labelled("the second")

@@ -38,6 +38,8 @@ pub(super) struct WrittenNode<'a> {
     pub label: Option<Span>,
     /// The term that refines it, and the expression there.
     pub refinement: Option<(u32, ExpressionId)>,
+    /// Whether its mentions contradict one another, so that two nodes may have been meant.
+    pub disputed: bool,
     /// Its index in the draft. These rise with the nodes' order.
     pub index: NodeIndex,
 }

@@ -24,7 +24,7 @@ pub(super) fn explain(
     draft: &Draft,
     faults: &[Fault],
 ) {
-    let knots: Vec<&[NodeIndex]> = faults
+    let mut knots: Vec<&[NodeIndex]> = faults
         .iter()
         .filter_map(|fault| if let Fault::Cycle(nodes) = fault { Some(&nodes[..]) } else { None })
         .collect();
@@ -42,6 +42,9 @@ pub(super) fn explain(
             _ => None,
         })
         .collect();
+    let is_disputed = |subject: Subject| written.node(subject).is_some_and(|node| node.disputed);
+    knots.retain(|nodes| !nodes.iter().filter_map(|&node| written.subject_at(node)).any(is_disputed));
+    branchings.retain(|site| !is_disputed(site.subject));
     let entries = knots
         .iter()
         .filter_map(|nodes| Some(Site { subject: written.subject_at(nodes[0])?, side: Side::In }));
