@@ -1,0 +1,178 @@
+"""SVG beside `dot -Tsvg` on our own DOT of the same net: time, and crossings."""
+
+import os
+import random
+import re
+import signal
+import subprocess
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations, pairwise
+from pathlib import Path
+
+import shapes
+from harness import ROOT, Bench, Command
+
+Line = list[complex]
+# Seconds that dot gets for one net. If it is stopped, the true ratio is higher than the one shown.
+PATIENCE = 15
+# The side of the squares that pieces of lines are sorted into.
+CELL = 80
+
+
+def fork(size: int) -> str:
+    branches = ", ".join(f"[Part {part}]" for part in range(size))
+    return f"and Main {{\n    in -> [Start] -> {branches} -> [End] -> out\n}}\n"
+
+
+def chain(nodes: int) -> str:
+    steps = "".join(f"    [Step {step}] -> [Step {step + 1}]\n" for step in range(nodes // 2))
+    return f"and Main {{\n    in -> [Step 0]\n{steps}    [Step {nodes // 2}] -> out\n}}\n"
+
+
+def tangle(keyword: str, size: int, seed: int) -> str:
+    """One block without structure: each hub follows one of the three before it, and a few links lead anywhere."""
+    dice = random.Random(seed)
+    links = [(dice.randrange(max(0, to - 3), to), to) for to in range(1, size)]
+    continued = {start for start, _ in links}
+    links += [(hub, dice.randrange(hub + 1, min(size, hub + 4))) for hub in range(size - 1) if hub not in continued]
+    for _ in range(size // 3):
+        start, end = dice.sample(range(size), 2)
+        links.append((start, end) if keyword == "or" else (min(start, end), max(start, end)))
+    hub, link = ("(s{})", "[t{}]") if keyword == "or" else ("[t{}]", "(p{})")
+    lines = [f"{hub.format(a)} -> {link.format(n)} -> {hub.format(b)}" for n, (a, b) in enumerate(sorted(set(links)))]
+    return "\n".join([f"{keyword} Main {{", f"in -> {hub.format(0)}", *lines, f"{hub.format(size - 1)} -> out", "}\n"])
+
+
+def svg(bench: Bench, source: Path) -> Command:
+    return [bench.andor, "build", source, "--format", "svg"]
+
+
+def dot(bench: Bench, source: Path) -> Command:
+    graph = bench.scratch / f"{source.stem}.dot"
+    subprocess.run([bench.andor, "build", source, "-o", graph], check=True, stderr=subprocess.DEVNULL)
+    return ["dot", "-Tsvg", graph]
+
+
+def slow_run(command: Command) -> tuple[float, str]:
+    """The processor seconds of one run of dot, which a busy machine does not inflate, and how to say them."""
+    before = os.times()
+    finished = subprocess.run(["prlimit", f"--cpu={PATIENCE}", *command], capture_output=True, check=False)
+    after = os.times()
+    if finished.returncode == -signal.SIGKILL and after.elapsed - before.elapsed >= PATIENCE - 1:
+        return PATIENCE, f"stopped after {PATIENCE} s"
+    finished.check_returncode()
+    seconds = after.children_user + after.children_system - before.children_user - before.children_system
+    return seconds, f"{seconds:.2f} s"
+
+
+def our_lines(picture: str) -> Iterator[Line]:
+    """A round corner counts as its control point."""
+    for data in re.findall(r'<path class="ao-wire" d="([^"]*)"', picture):
+        for wire in data.split("M")[1:]:
+            corners = re.findall(r"(?:^|Q)(\d+) (\d+)", wire)
+            line = [complex(int(x), int(y)) for x, y in corners]
+            direction, end = re.findall(r"([HV])(\d+)", wire)[-1]
+            yield [*line, complex(int(end), line[-1].imag) if direction == "H" else complex(line[-1].real, int(end))]
+
+
+def dot_lines(picture: str) -> Iterator[Line]:
+    """Each Bézier curve counts as eight straight pieces."""
+    for data in re.findall(r'class="edge">.*?<path [^>]*? d="([^"]*)"', picture, re.DOTALL):
+        points = [complex(float(x), float(y)) for x, y in re.findall(r"(-?[\d.]+),(-?[\d.]+)", data)]
+        line = points[:1]
+        for start in range(0, len(points) - 3, 3):
+            a, b, c, d = points[start : start + 4]
+            steps = ((step / 8, 1 - step / 8) for step in range(1, 9))
+            line += [s**3 * a + 3 * s * s * t * b + 3 * s * t * t * c + t**3 * d for t, s in steps]
+        yield line
+
+
+def crossings(lines: Iterator[Line]) -> int:
+    """At how many points, to the nearest pixel, one line passes through another."""
+    cells: defaultdict[tuple[int, int], set[tuple[complex, complex]]] = defaultdict(set)
+    count = 0
+    for line in lines:
+        count += 1
+        for a, b in pairwise(line):
+            (left, right), (top, bottom) = sorted((a.real, b.real)), sorted((a.imag, b.imag))
+            for column in range(int(left // CELL), int(right // CELL) + 1):
+                for row in range(int(top // CELL), int(bottom // CELL) + 1):
+                    cells[column, row].add((a, b))
+    if count == 0:
+        sys.exit("no line was found in a picture")
+    points = set()
+    for pieces in cells.values():
+        for (a, b), (c, d) in combinations(pieces, 2):
+            if side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0:
+                point = a + (b - a) * side(c, d, a) / (side(c, d, a) - side(c, d, b))
+                points.add((round(point.real), round(point.imag)))
+    return len(points)
+
+
+def side(start: complex, end: complex, point: complex) -> float:
+    return ((end - start).conjugate() * (point - start)).imag
+
+
+def output(command: Command) -> str:
+    return subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stdout
+
+
+def compare_times(bench: Bench) -> None:
+    small = bench.measure(svg(bench, ROOT / "examples" / "order.andor"), 21).seconds
+    idle = bench.measure(["dot", "-Tsvg", bench.write("empty.dot", "digraph {}\n")], 21).seconds
+    detail = f"{small * 1e3:.1f} ms, dot {idle * 1e3:.1f} ms"
+    bench.at_most("SVG of order.andor / dot on an empty graph", small / idle, 1, detail)
+
+    source = bench.generate(300)
+    ours, theirs = bench.measure(svg(bench, source), 11).seconds, bench.measure(dot(bench, source)).seconds
+    bench.at_least("dot / SVG, 300 nodes", theirs / ours, 5, f"{ours * 1e3:.1f} ms, dot {theirs * 1e3:.0f} ms")
+
+    middling = bench.generate(3_000)
+    graphviz = slow_run(dot(bench, middling))
+    for name, path, target in [
+        ("dot / SVG, 3,000 nodes", middling, 50),
+        ("dot on 3,000 nodes / SVG of 30,000", bench.generate(30_000), 1),
+    ]:
+        compare_time(bench, name, path, graphviz, target)
+    for name, text in [
+        ("a fork of 1,000", fork(1_000)),
+        ("a chain of 20,000", chain(20_000)),
+        ("a state machine of 3,000 states", shapes.single(3_000)),
+    ]:
+        path = bench.write("block.andor", text)
+        compare_time(bench, f"dot / SVG, {name}", path, slow_run(dot(bench, path)), 1)
+
+
+def compare_time(bench: Bench, name: str, source: Path, graphviz: tuple[float, str], target: float) -> None:
+    ours = bench.measure(svg(bench, source)).seconds
+    bench.at_least(name, graphviz[0] / ours, target, f"{ours * 1e3:.1f} ms, dot {graphviz[1]}")
+
+
+def compare_crossings(bench: Bench) -> None:
+    def tangles(keyword: str, size: int) -> list[Path]:
+        return [bench.write(f"{keyword}-{size}-{seed}.andor", tangle(keyword, size, seed)) for seed in range(20)]
+
+    groups = {
+        "the examples": sorted((ROOT / "examples").rglob("*.andor")),
+        "30 programs of 60 nodes": [bench.generate(60, seed) for seed in range(30)],
+        "10 programs of 300 nodes": [bench.generate(300, seed) for seed in range(10)],
+        "a state machine of 300 states": [bench.write("machine.andor", shapes.single(300))],
+        **{
+            f"20 tangled `{word}` blocks of {size} hubs": tangles(word, size)
+            for word in ("or", "and")
+            for size in (10, 30)
+        },
+    }
+    for name, sources in groups.items():
+        ours = [crossings(our_lines(output(svg(bench, source)))) for source in sources]
+        theirs = [crossings(dot_lines(output(dot(bench, source)))) for source in sources]
+        worse = sum(mine > other for mine, other in zip(ours, theirs, strict=True))
+        detail = f"{sum(ours)}, dot {sum(theirs)}; more than dot in {worse} of {len(sources)}"
+        bench.at_most(f"crossings / dot's, {name}", sum(ours) / max(sum(theirs), 1), 1, detail)
+
+
+def run(bench: Bench) -> None:
+    compare_times(bench)
+    compare_crossings(bench)
