@@ -16,6 +16,8 @@ pub(crate) const FLAT_SIZE: u64 = 20_000_000;
 pub(crate) const ADDRESSABLE_SIZE: u64 = u32::MAX as u64;
 /// Nodes in one picture.
 pub(crate) const PICTURE_NODES: u64 = 100_000;
+/// Open blocks in one picture. Blocks that only wrap one another can far outnumber the nodes.
+pub(crate) const PICTURE_BLOCKS: u64 = 1_000_000;
 /// Pixels along one side of a PNG. Browsers and many other programs open none that is longer.
 #[cfg(feature = "png")]
 pub(crate) const PNG_SIDE: u32 = 32_767;

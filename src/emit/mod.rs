@@ -112,15 +112,15 @@ pub fn emit(net: &Net, format: Format, options: &EmitOptions, out: impl Write) -
     Ok(emitted)
 }
 
-/// An error if `net` has too many nodes to draw.
+/// An error if `net` has too many nodes or blocks to draw.
 pub(crate) fn check_picture_size(net: &Net) -> Result<(), EmitError> {
-    let nodes = net.size().nodes();
-    if nodes > limits::PICTURE_NODES.into() {
-        let reason = format!(
-            "the picture would have {}, and the limit is {}",
-            counted(nodes, "node"),
-            thousands(limits::PICTURE_NODES)
-        );
+    let counts = [
+        (net.size().nodes(), "node", limits::PICTURE_NODES),
+        (net.measure().blocks, "block", limits::PICTURE_BLOCKS),
+    ];
+    if let Some((count, noun, limit)) = counts.into_iter().find(|&(count, _, limit)| count > limit.into()) {
+        let reason =
+            format!("the picture would have {}, and the limit is {}", counted(count, noun), thousands(limit));
         return Err(EmitError::PictureTooLarge { reason });
     }
     Ok(())

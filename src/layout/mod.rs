@@ -17,5 +17,5 @@ pub(crate) mod text;
 pub(crate) use centres::centres;
 pub(crate) use definition::{Definition, Layout, Part};
 pub(crate) use geometry::{Extent, Point, Px, Rect, Size};
-pub(crate) use picture::{Frame, Picture, Placed, Wire};
+pub(crate) use picture::{Picture, Placed, Wire};
 pub(crate) use plan::{Axis, Gap, Placement, Plan, Pull, Route, Seat, Waypoint};

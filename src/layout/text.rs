@@ -120,7 +120,7 @@ impl Font {
     }
 
     fn break_lines(self, paragraph: &str, limit: Px, lines: &mut Vec<String>) {
-        let words = self.words(paragraph.trim(), limit * 3 / 2);
+        let words = self.words(paragraph.trim(), 2 * limit);
         let count = fill(&words, limit).count();
         let (mut narrow, mut wide) = (0, limit);
         while wide - narrow > EM / 4 {

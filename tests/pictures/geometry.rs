@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use andor::GenerateOptions;
+use andor::{EmitOptions, Format, GenerateOptions};
 
 use crate::drawing::Drawing;
 use crate::rules::checked;
@@ -110,4 +110,25 @@ fn a_hierarchy_2000_deep_needs_no_large_stack() {
     let frames = Drawing::read(&thread.unwrap().join().unwrap()).frames;
     assert_eq!(frames.len(), 2_001);
     assert!(frames.windows(2).all(|pair| pair[0].area.holds(pair[1].area.grown(3))));
+}
+
+#[test]
+fn too_many_frames_around_few_nodes_are_refused() {
+    let mut source = String::from("and Main {\n");
+    (0..1_000).for_each(|part| writeln!(source, "in -> (p{part} = W0) -> out").unwrap());
+    source.push_str("}\nnet W1000 = (last)\n");
+    (0..1_000).for_each(|level| writeln!(source, "net W{level} = (x = W{})", level + 1).unwrap());
+    let error =
+        andor::emit(&net(&source), Format::Svg, &EmitOptions::default(), std::io::sink()).unwrap_err();
+    assert_eq!(error.to_string(), "the picture would have 1,001,001 blocks, and the limit is 1,000,000");
+}
+
+#[test]
+fn a_mixed_block() {
+    let drawing = checked(&net("mixed Main {
+             in -> (start) -> [split] -> (a), (b) -> [accept], [refuse]
+             [accept] -> (done) -> out
+             [refuse] -> (start)
+         }"));
+    assert_eq!(drawing.frames[0].text(), "Main mixed");
 }

@@ -113,3 +113,12 @@ fn the_same_source_gives_the_same_bytes() {
     let source = andor::generate(&GenerateOptions::new(1_000, 7));
     assert_eq!(svg(&net(&source)), svg(&net(&source)));
 }
+
+#[test]
+fn the_picture_in_the_manual_is_current() {
+    let drawn = svg(&net(include_str!("../../examples/loan.andor")));
+    assert!(
+        drawn.lines().eq(include_str!("../../docs/images/loan.svg").lines()),
+        "run `andor build examples/loan.andor -o docs/images/loan.svg`"
+    );
+}

@@ -46,3 +46,19 @@ fn too_many_pixels_are_refused_before_anything_is_written() {
     assert!(matches!(error, EmitError::PictureTooLarge { .. }) && bytes.is_empty());
     assert!(error.to_string().contains("32,767") && error.to_string().contains("SVG"), "{error}");
 }
+
+#[test]
+fn each_character_finds_its_font_whatever_stands_beside_it() {
+    // Only the regular weight has the letter U+1D5A0, and titles are bold.
+    let (_, _, warnings) = draw(r#"and A { in -> [a "\u{51234} \u{1d5a0} <fi> &\u{301}" = [x]] -> out }"#);
+    assert!(matches!(&warnings[..], [only] if only.matches("U+").count() == 1), "{warnings:?}");
+}
+
+#[test]
+fn a_line_in_two_fonts_is_centred() {
+    let (pixmap, drawing, _) = draw(r#"net A = [a "\u{1d5a0}\u{1d5a0} fix \u{1d5a0}\u{1d5a0}"]"#);
+    let Area(from, to) = drawing.nodes[0].area.grown(-2);
+    let inked = |x: &i64| ink(&pixmap, Area([*x, from[1]], [x + 1, to[1]])) > 0;
+    let (first, last) = ((from[0]..to[0]).find(inked).unwrap(), (from[0]..to[0]).rfind(inked).unwrap());
+    assert!((first - from[0]).abs_diff(to[0] - last) <= 2 && last - first > 50, "ink from {first} to {last}");
+}

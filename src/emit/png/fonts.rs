@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use resvg::usvg::fontdb::{Database, FaceInfo, Style};
-use resvg::usvg::{Font, FontData, FontKey, FontResolver};
+use resvg::usvg::{Font, FontData, FontFamily, FontKey, FontResolver};
 use ttf_parser::Face;
 
 const REGULAR: FontKey = FontKey(0);
 const BOLD: FontKey = FontKey(1);
+/// With a key after it, the family name of one face.
+pub(super) const FAMILY: &str = "face";
 
 pub(super) struct Fonts {
     /// Each with those of the picture's characters that it has. A [`FontKey`] is a position here.
@@ -17,7 +19,7 @@ pub(super) struct Fonts {
 impl Fonts {
     /// The system's fonts are read only if `text` needs them.
     pub fn for_text(text: &str) -> Fonts {
-        let wanted: BTreeSet<char> = text.chars().filter(|letter| !letter.is_ascii()).collect();
+        let wanted: BTreeSet<char> = text.chars().filter(|&letter| needs_lookup(letter)).collect();
         let embedded = |data: &'static [u8]| (FontData::new(data, 0), covered(data, 0, &wanted));
         let mut faces = vec![embedded(dejavu::sans::regular()), embedded(dejavu::sans::bold())];
         let mut lacking = &wanted - &faces[0].1;
@@ -44,6 +46,22 @@ impl Fonts {
         }
         Fonts { faces }
     }
+
+    /// The first face that has the most of `cluster`, or `None` if DejaVu does in either weight.
+    pub fn face_for(&self, cluster: &str) -> Option<usize> {
+        let lacking = |face: usize| {
+            cluster
+                .chars()
+                .filter(|&letter| needs_lookup(letter) && !self.faces[face].1.contains(&letter))
+                .count()
+        };
+        (lacking(0) + lacking(1) > 0).then(|| (0..self.faces.len()).min_by_key(|&face| lacking(face)))?
+    }
+}
+
+/// DejaVu has all of ASCII, and joiners, direction marks and variation selectors need no glyph.
+fn needs_lookup(letter: char) -> bool {
+    !matches!(letter, '\0'..='\x7f' | '\u{200c}'..='\u{200f}' | '\u{fe00}'..='\u{fe0f}')
 }
 
 /// Least for a face that goes well with DejaVu Sans. The name makes the choice the same in every run.
@@ -60,12 +78,15 @@ fn covered(data: &[u8], index: u32, wanted: &BTreeSet<char>) -> BTreeSet<char> {
 
 impl FontResolver for Fonts {
     fn select_font(&self, font: &Font) -> Option<FontKey> {
-        Some(if font.weight() > 400 { BOLD } else { REGULAR })
+        let assigned = match font.families() {
+            [FontFamily::Named(name)] => name.strip_prefix(FAMILY).and_then(|key| key.parse().ok()),
+            _ => None,
+        };
+        Some(assigned.map_or(if font.weight() > 400 { BOLD } else { REGULAR }, FontKey))
     }
 
-    fn select_fallback(&self, letter: char, _: &Font, used: &[FontKey]) -> Option<FontKey> {
-        let mut faces = (0..).map(FontKey).zip(&self.faces);
-        faces.find(|(key, (_, letters))| !used.contains(key) && letters.contains(&letter)).map(|(key, _)| key)
+    fn select_fallback(&self, _: char, _: &Font, _: &[FontKey]) -> Option<FontKey> {
+        None
     }
 
     fn load(&self, key: FontKey) -> Option<FontData> {

@@ -1,12 +1,13 @@
 //! PNG output: the SVG picture in its light colours, drawn by resvg.
 
 mod fonts;
+mod typeset;
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use resvg::tiny_skia::{Color, FilterQuality, Pixmap, PixmapPaint, Transform};
-use resvg::usvg::{self, Group, ImageKind, Node, Text, Tree};
+use resvg::usvg::{Group, ImageKind, Node};
 
 use super::{EmitError, Emitted, svg};
 use crate::layout::{Layout, Px, Size};
@@ -23,14 +24,16 @@ pub(super) fn write(net: &Net, out: &mut dyn Write) -> Result<Emitted, EmitError
     let layout = Layout::new(net);
     let size = layout.picture_size();
     let scale = scale(size)?;
-    let tree = parse(&layout)?;
+    let mut document = Vec::new();
+    svg::draw(&layout, &svg::style::base(), &mut document)?;
+    let tree = typeset::parse(&String::from_utf8_lossy(&document)).map_err(io::Error::other)?;
     let mut pixmap = Pixmap::new(size.width as u32 * scale, size.height as u32 * scale)
         .ok_or_else(|| io::Error::from(io::ErrorKind::OutOfMemory))?;
     pixmap.fill(Color::WHITE);
     let transform = Transform::from_scale(scale as f32, scale as f32);
     resvg::render(&tree, transform, &mut pixmap.as_mut());
     let mut missing = BTreeSet::new();
-    each_text(tree.root(), &mut |text| {
+    typeset::each_text(tree.root(), &mut |text| {
         let glyphs = text.layouted().iter().flat_map(|span| &span.positioned_glyphs);
         missing.extend(glyphs.filter(|glyph| glyph.id.0 == 0).filter_map(|glyph| glyph.text.chars().next()));
         draw_bitmaps(text.flattened(), transform.pre_concat(text.abs_transform()), &mut pixmap);
@@ -60,25 +63,6 @@ fn scale(Size { width, height }: Size) -> Result<u32, EmitError> {
     Err(EmitError::PictureTooLarge { reason })
 }
 
-fn parse(layout: &Layout<'_>) -> io::Result<Tree> {
-    let mut document = Vec::new();
-    svg::draw(layout, &svg::style::base(), &mut document)?;
-    let document = String::from_utf8(document).map_err(io::Error::other)?;
-    let fonts = fonts::Fonts::for_text(&document);
-    let resolvers = usvg::Resolvers { font: &fonts, ..usvg::Resolvers::default() };
-    Tree::from_str(&document, &usvg::Options::default(), &resolvers).map_err(io::Error::other)
-}
-
-fn each_text(group: &Group, visit: &mut impl FnMut(&Text)) {
-    for node in group.children() {
-        match node {
-            Node::Group(inner) => each_text(inner, visit),
-            Node::Text(text) => visit(text),
-            Node::Path(_) | Node::Image(_) => {}
-        }
-    }
-}
-
 /// Colour emoji are often small PNGs. resvg draws those only with decoders for three more formats.
 fn draw_bitmaps(group: &Group, transform: Transform, pixmap: &mut Pixmap) {
     let transform = transform.pre_concat(group.transform());
@@ -99,6 +83,10 @@ fn draw_bitmaps(group: &Group, transform: Transform, pixmap: &mut Pixmap) {
 fn encode(pixmap: &Pixmap, scale: u32, out: &mut dyn Write) -> io::Result<()> {
     let mut encoder = png::Encoder::new(out, pixmap.width(), pixmap.height());
     encoder.set_color(png::ColorType::Rgb);
+    // Compressing a huge picture well would take as long as all the rest.
+    if Px::from(pixmap.width() * pixmap.height()) > MOST_DOUBLED {
+        encoder.set_compression(png::Compression::Fast);
+    }
     encoder.set_filter(png::Filter::Up);
     let density = PIXELS_PER_METRE * scale;
     encoder.set_pixel_dims(Some(png::PixelDimensions {

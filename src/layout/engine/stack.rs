@@ -11,6 +11,8 @@ use super::weave::{MAIN, Weave};
 const CROSSING: i64 = 64;
 /// How many levels a thread may move at a time. The bound keeps the work linear.
 const REACH: usize = 32;
+/// In a tangle so large that a round would try more levels than this, threads move less far.
+const LEVELS_IN_ROUND: usize = 200_000;
 const ROUNDS: usize = 4;
 /// The most threads in a tangle that is shaken, and how often it is.
 const SMALL: usize = 24;
@@ -160,7 +162,8 @@ impl<'a> Stack<'a> {
     }
 
     fn sift(&mut self, tangle: &mut [u32], home: usize) -> i64 {
-        let (top, bottom) = (home.saturating_sub(REACH), (home + REACH).min(tangle.len() - 1));
+        let reach = (LEVELS_IN_ROUND / tangle.len()).clamp(2, REACH);
+        let (top, bottom) = (home.saturating_sub(reach), (home + reach).min(tangle.len() - 1));
         let mut cost = self.shift(tangle, home, top);
         let mut best = (cost, home - top, top);
         for level in top + 1..=bottom {
