@@ -15,10 +15,9 @@ use crate::net::Net;
 use model::Model;
 
 pub(super) fn write(net: &Net, out: &mut dyn Write) -> Result<Emitted, EmitError> {
-    let model = serde_json::to_string(&Model::new(&Layout::new(net), None)).map_err(io::Error::from)?;
-    for piece in [page::opening(), page::data(&model), page::closing()] {
-        out.write_all(piece.as_bytes())?;
-    }
+    out.write_all(page::opening().as_bytes())?;
+    page::write_model(&Model::new(&Layout::new(net), None), out)?;
+    out.write_all(page::closing().as_bytes())?;
     Ok(Emitted::default())
 }
 

@@ -1,5 +1,11 @@
 //! The text of the page, around its model.
 
+use std::io::{self, BufWriter, Write};
+
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
+use super::model::Model;
 use crate::emit::svg::style;
 
 /// Nothing may be loaded, and only `andor watch` has a server to ask. The nonce is no secret: it is
@@ -42,11 +48,32 @@ pub(super) fn opening() -> String {
     ) + include_str!("body.html")
 }
 
-/// The element that holds `json`.
-pub(super) fn data(json: &str) -> String {
-    // These are all that mean anything to HTML inside a script, and JSON has them only in strings.
-    let json = json.replace("</", r"<\/").replace("<!", r"\u003c!");
-    format!("<script id=\"model\" type=\"application/json\">{json}</script>\n")
+/// Writes the element that holds `model`.
+pub(super) fn write_model(model: &Model<'_>, out: &mut dyn Write) -> io::Result<()> {
+    // The pieces are tiny, and a buffer of a known type takes them without a call.
+    let mut out = BufWriter::new(out);
+    out.write_all(b"<script id=\"model\" type=\"application/json\">")?;
+    model.serialize(&mut Serializer::with_formatter(&mut out, InScript))?;
+    out.write_all(b"</script>\n")?;
+    out.flush()
+}
+
+/// JSON without `</` and `<!`, which are all that mean anything to HTML inside a script.
+struct InScript;
+
+impl Formatter for InScript {
+    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, text: &str) -> io::Result<()> {
+        let mut pieces = text.as_bytes().split(|&byte| byte == b'<');
+        out.write_all(pieces.next().unwrap_or_default())?;
+        pieces.try_for_each(|piece| {
+            out.write_all(match piece.first() {
+                Some(b'/') => br"<\",
+                Some(b'!') => br"\u003c",
+                _ => b"<",
+            })?;
+            out.write_all(piece)
+        })
+    }
 }
 
 /// The code, as one script.
