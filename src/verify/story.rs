@@ -13,10 +13,10 @@ use crate::graph::{Kind, NodeIndex};
 use crate::import::pnml::PnmlNet;
 use crate::wording::{counted, excerpt, listed, thousands};
 
-/// A run is wrapped to this many characters.
-const WIDTH: usize = 100;
-/// Of a longer run, the first and the last half of this many steps are shown.
-const SHOWN_STEPS: usize = 200;
+/// Runs and markings are wrapped to this many characters.
+const WIDTH: usize = 90;
+/// They show at most this many steps or places.
+const SHOWN_ITEMS: usize = 200;
 
 pub(super) struct Narrator<'a> {
     read: &'a PnmlNet,
@@ -146,7 +146,8 @@ impl<'a> Narrator<'a> {
             0 => String::new(),
             taken => format!("\n  take:   {} from each output", counted(taken, "token")),
         };
-        let (run, marking) = (self.run(&failure.run), self.tokens(&failure.marking));
+        let run = self.run(&failure.run);
+        let marking = wrapped(&failure.marking, '+', "place", |pile| self.pile(pile));
         format!("{who} can {fate}\n  run:    {run}{taken}\n  leaves: {marking}\n  then:   {detail}")
     }
 
@@ -165,31 +166,15 @@ impl<'a> Narrator<'a> {
         if run.is_empty() {
             return "nothing has fired yet".to_owned();
         }
-        let hidden = run.len().saturating_sub(SHOWN_STEPS);
-        let (first, rest) = run.split_at(run.len().min(SHOWN_STEPS / 2));
-        let gap =
-            (hidden > 0).then(|| format!("… {} that the JSON lists …", counted(hidden as u64, "more step")));
-        let name = |&step: &NodeIndex| self.node(step);
-        let (mut text, mut column) = (String::new(), 0);
-        for step in first.iter().map(name).chain(gap).chain(rest[hidden..].iter().map(name)) {
-            let width = step.chars().count() + 3;
-            if column > 0 && column + width > WIDTH {
-                text.push_str("\n        → ");
-                column = 0;
-            } else if column > 0 {
-                text.push_str(" → ");
-            }
-            text.push_str(&step);
-            column += width;
-        }
-        text
+        wrapped(run, '→', "step", |&step| self.node(step))
     }
 
     fn tokens(&self, tokens: &Tokens) -> String {
-        listed(
-            tokens.iter().map(|&(place, count)| format!("{} on {}", thousands(count), self.spot(place))),
-            "and",
-        )
+        listed(tokens.iter().map(|pile| self.pile(pile)), "and")
+    }
+
+    fn pile(&self, &(place, count): &(Spot, u64)) -> String {
+        format!("{} on {}", thousands(count), self.spot(place))
     }
 
     fn spot(&self, spot: Spot) -> String {
@@ -216,4 +201,24 @@ impl<'a> Narrator<'a> {
         };
         if kind == Kind::Place { format!("({name})") } else { format!("[{name}]") }
     }
+}
+
+/// A list in the column after `run:`, without its middle if it is very long.
+fn wrapped<T>(items: &[T], separator: char, noun: &str, show: impl Fn(&T) -> String) -> String {
+    let hidden = items.len().saturating_sub(SHOWN_ITEMS);
+    let (first, rest) = items.split_at(items.len().min(SHOWN_ITEMS / 2));
+    let gap = (hidden > 0).then(|| format!("… {} that the JSON lists …", counted(hidden as u64, noun)));
+    let (mut text, mut column) = (String::new(), 0);
+    for item in first.iter().map(&show).chain(gap).chain(rest[hidden..].iter().map(&show)) {
+        let width = item.chars().count() + 3;
+        if column > 0 && column + width > WIDTH {
+            text += &format!("\n        {separator} ");
+            column = 0;
+        } else if column > 0 {
+            text += &format!(" {separator} ");
+        }
+        text += &item;
+        column += width;
+    }
+    text
 }

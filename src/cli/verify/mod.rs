@@ -96,6 +96,12 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
                     Tone::Error,
                     &format!("cannot read `{name}`: {}", found.reason().unwrap_or_default()),
                 );
+                if !is_missing && path.extension().is_some_and(|extension| extension == "andor") {
+                    report::say(
+                        Tone::Help,
+                        "source needs only `andor check`: whatever compiles is sub-sound",
+                    );
+                }
             } else {
                 found
                     .warnings()

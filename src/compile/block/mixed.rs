@@ -105,15 +105,6 @@ impl Block<'_> {
                 (self.error(first, message).labelled("from here on, there is no clean end"), outcome, ENDLESS)
             }
             Ending::Leftover { surplus } => {
-                let is_output = |spot| match spot {
-                    Spot::Node(node) => self.draft.graph.outputs.contains(&node),
-                    Spot::Border(_) => true,
-                };
-                if is_output(surplus[0].0) && surplus.len() == 1 && failure.taken == 0 {
-                    let diagnostic = self.error(surplus[0].0, "a case can end more than once");
-                    let outcome = format!("Now {} has been reached too often.", self.show(surplus[0].0));
-                    return (diagnostic.labelled("reached too often"), outcome, SURPLUS);
-                }
                 let places = self.places(surplus);
                 let message = format!("a case can end while work is left {places}");
                 let outcome = format!("Now the end has been reached, and work is left {places}.");

@@ -1,0 +1,131 @@
+"""`verify` beside pm4py's Woflan, on industrial nets; and what ten times the net costs."""
+
+import importlib
+import json
+import os
+import random
+import signal
+import statistics
+import subprocess
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from harness import Bench, Command
+
+SAMPLE = 41
+# A net that takes Woflan longer counts as this long, which can only lower the ratio.
+WOFLAN_SECONDS = 3.0
+# Woflan is timed inside a running Python, so each net is also given many times to one running andor.
+COPIES = 40
+
+# Each transition of a part, with its input and output places. The part leads from `i` to `o`.
+Part = list[tuple[str, str]]
+FREE_CHOICE: Part = [("i", "lr"), ("i", "mr"), ("l", "s"), ("m", "s"), ("rs", "o")]
+NOT_FREE_CHOICE: Part = [("i", "px"), ("i", "py"), ("p", "q"), ("qx", "o"), ("qy", "o")]
+
+
+class TooSlow(BaseException):
+    """Not an `Exception`, so that pm4py cannot swallow it."""
+
+
+def woflan(path: Path, clock: Callable[[], float]) -> tuple[float, bool | None]:
+    """The seconds that reading and deciding take, and whether the net is sound."""
+    pm4py = importlib.import_module("pm4py")
+    algorithm = importlib.import_module("pm4py.algo.analysis.woflan.algorithm")
+    options = {"return_asap_when_not_sound": True, "print_diagnostics": False, "return_diagnostics": False}
+
+    def stop(*_: object) -> None:
+        raise TooSlow
+
+    signal.signal(signal.SIGALRM, stop)
+    started = clock()
+    try:
+        signal.setitimer(signal.ITIMER_REAL, WOFLAN_SECONDS)
+        is_sound = bool(algorithm.apply(*pm4py.read_pnml(str(path), auto_guess_final_marking=True), options))
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    except TooSlow:
+        return clock() - started, None
+    return clock() - started, is_sound
+
+
+def industrial(bench: Bench, folder: Path) -> None:
+    command: Command = [bench.andor, "verify", "--message-format", "json"]
+    output = subprocess.run([*command, *sorted(folder.glob("*.pnml"))], stdout=subprocess.PIPE).stdout
+    verdicts = {Path(record["file"]): record["verdict"] for record in map(json.loads, output.splitlines())}
+    is_sound = {path: verdict == "sound" for path, verdict in verdicts.items() if verdict != "not-workflow-net"}
+
+    def seconds(path: Path, copies: int, runs: int) -> float:
+        return bench.measure([*command, *[path] * copies], runs, int(not is_sound[path])).seconds / copies
+
+    ours = {path: seconds(path, COPIES, 1) for path in is_sound}
+    sample = random.Random(1).sample(list(ours), SAMPLE)
+    alone = statistics.median(seconds(path, 1, 5) for path in sample)
+    theirs = {path: woflan(path, time.process_time if bench.cpu_time else time.perf_counter) for path in sample}
+    own, peer = statistics.median(ours[path] for path in sample), statistics.median(t for t, _ in theirs.values())
+    agreed = [sound == is_sound[path] for path, (_, sound) in theirs.items() if sound is not None]
+    detail = (
+        f"{own * 1e3:.2f} ms, Woflan {peer * 1e3:.0f} ms; {peer / alone:.0f} with a new andor process for each net; "
+        f"Woflan finishes {len(agreed)} and agrees on {sum(agreed)}"
+    )
+    bench.at_least(f"Woflan / verify, median of {SAMPLE} IBM nets", peer / own, 200, detail)
+    slowest, median = max(ours, key=lambda path: ours[path]), statistics.median(ours.values())
+    detail = f"{slowest.name}: {ours[slowest] * 1e3:.1f} ms"
+    bench.at_most(f"slowest / median of {len(ours)} IBM nets", ours[slowest] / median, 50, detail)
+
+
+def chained(bench: Bench, path: Path) -> None:
+    # With a place that nothing leads to, the file is read to its end and then turned down.
+    stray = bench.write("stray.pnml", path.read_text("utf-8").replace("<place ", '<place id="stray"/><place ', 1))
+    whole, reading = (bench.measure([bench.andor, "verify", net], status=1).seconds for net in (path, stray))
+    bench.at_most(f"verify / reading, {path.name}", whole / reading, 50, f"{whole * 1e3:.0f} ms")
+
+
+def pnml(transitions: Iterable[tuple[list[str], list[str]]]) -> str:
+    places: dict[str, None] = {}
+    lines = []
+    for number, (takes, gives) in enumerate(transitions):
+        places |= dict.fromkeys(takes + gives)
+        lines.append(f'<transition id="t{number}"/>')
+        lines += [f'<arc source="{place}" target="t{number}"/>' for place in takes]
+        lines += [f'<arc source="t{number}" target="{place}"/>' for place in gives]
+    return "\n".join(['<pnml><net id="net">', *(f'<place id="{place}"/>' for place in places), *lines, "</net></pnml>"])
+
+
+def copies(part: Part, count: int) -> list[tuple[list[str], list[str]]]:
+    return [([f"{p}{n}" for p in takes], [f"{p}{n}" for p in gives]) for n in range(count) for takes, gives in part]
+
+
+def in_a_row(part: Part, count: int) -> str:
+    """Each copy is followed by a choice between the next one and the first."""
+    links = [([f"o{n}"], [f"i{later}"]) for n in range(count) for later in (n + 1, 0)]
+    return pnml([(["start"], ["i0"]), *copies(part, count), *links])
+
+
+def side_by_side(part: Part, count: int) -> str:
+    inputs, outputs = ([f"{side}{n}" for n in range(count)] for side in "io")
+    return pnml([(["start"], inputs), *copies(part, count), (outputs, ["end"])])
+
+
+def scaling(bench: Bench) -> None:
+    for kind, part in [("free-choice", FREE_CHOICE), ("not free-choice", NOT_FREE_CHOICE)]:
+        for name, shape in [("long", in_a_row), ("wide", side_by_side)]:
+            nets = [bench.write(f"{count}.pnml", shape(part, count)) for count in (1_000, 10_000)]
+            small, large = (bench.measure([bench.andor, "verify", net], 3).seconds for net in nets)
+            detail = f"{small * 1e3:.0f} ms to {large * 1e3:.0f} ms"
+            bench.at_most(f"{name} x 10, {kind}, verify: time", large / small, 15, detail)
+
+
+def run(bench: Bench) -> None:
+    cores = os.sched_getaffinity(0)
+    # Woflan uses one core, and so must the copies.
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        scaling(bench)
+        if bench.corpus is None:
+            print("not run: the comparison with Woflan needs --corpus")
+            return
+        chained(bench, max((bench.corpus / "chained").glob("*.pnml"), key=lambda path: path.stat().st_size))
+        industrial(bench, bench.corpus / "ibm")
+    finally:
+        os.sched_setaffinity(0, cores)

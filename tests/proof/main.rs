@@ -1,0 +1,13 @@
+//! `verify` and `mixed` blocks, against a search through every marking.
+
+mod brute;
+mod command;
+mod large;
+mod mixed;
+mod net;
+mod paper;
+mod properties;
+mod random;
+#[allow(dead_code, reason = "shared with the compiler's tests")]
+#[path = "../compiler/support.rs"]
+mod support;

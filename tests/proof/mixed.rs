@@ -1,0 +1,135 @@
+//! `mixed` blocks, and what is said about those that are refused.
+
+use andor::{Diagnostic, Property};
+
+use crate::brute::is_sub_sound;
+use crate::large::entangled;
+use crate::random::{self, nets};
+
+#[track_caller]
+fn error(source: &str) -> Diagnostic {
+    let compilation = andor::compile(source);
+    let [error] = compilation.diagnostics() else { panic!("{:?}", compilation.diagnostics()) };
+    error.clone()
+}
+
+/// The text that the diagnostic of a one-line source points at.
+fn pointed_at<'a>(source: &'a str, error: &Diagnostic) -> &'a str {
+    &source[error.start().column as usize - 1..error.end().column as usize - 1]
+}
+
+#[track_caller]
+fn assert_refuted(chains: &str, at: &str, message: &str) -> Diagnostic {
+    let source = format!("mixed N {{ {chains} }}");
+    let error = error(&source);
+    assert_eq!((error.code(), pointed_at(&source, &error), error.message()), ("unsound-mixed", at, message));
+    error
+}
+
+#[test]
+fn a_block_compiles_exactly_when_verify_proves_its_net() {
+    let mut counts = [0; 3];
+    let grown = nets(11, 200, |rng| random::grown(rng, false));
+    for net in nets(10, 400, random::wild).chain(grown).chain(nets(12, 100, random::with_open_border)) {
+        let source = net.source("mixed");
+        let compilation = andor::compile(&source);
+        let error = compilation.diagnostics().iter().find(|found| found.code() != "needless-mixed");
+        let (outcome, code) = match net.verify(Property::SubSound, 4).sub_sound() {
+            Some(true) => (0, None),
+            Some(false) => (1, Some("unsound-mixed")),
+            None => (2, Some("unproved-mixed")),
+        };
+        assert_eq!(error.map(Diagnostic::code), code, "{source}");
+        match error {
+            Some(error) => assert!(error.render(false).contains("help: ")),
+            None => assert_eq!(is_sub_sound(&net, 1), Some(true), "{source}"),
+        }
+        counts[outcome] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
+}
+
+#[test]
+fn a_choice_into_a_join_shows_the_step_that_waits() {
+    let chains = "in -> (due) -> [Card], [Cash] -> [Print] -> (done) -> out";
+    let error = assert_refuted(chains, "[Print]", "[Print] can wait for ever for [Cash]");
+    assert!(error.help().unwrap().contains("1. [Card]\nNow [Print] has [Card]"));
+    assert!(error.render(false).contains("─ step 1\n"));
+}
+
+#[test]
+fn each_way_of_failing_has_its_own_message() {
+    assert_refuted(
+        "in -> [Split] -> [Pack], [Bill] -> (done) -> out",
+        "[Split] -> [Pack], [Bill]",
+        "a case can end while work is left between [Split] and [Bill]",
+    );
+    assert_refuted(
+        "in -> (a) -> [x], [y]; [x] -> (b) -> out; [y] -> (c) -> out",
+        "out",
+        "`out` can wait for ever for (c)",
+    );
+    assert_refuted("in -> (a), (b) -> [x] -> (a) -> out", "(b)", "a case can end while work is left in (b)");
+    assert_refuted(
+        "in -> (a) -> [x] -> (b) -> [y] -> (b), (c); (c) -> [z] -> (d) -> out",
+        "(b)",
+        "a case can end while work is left in (b)",
+    );
+    assert_refuted(
+        "in -> (a) -> [x] -> (b) -> [y] -> (b), (c); (c), (d) -> [z] -> (d), (e); (e) -> out",
+        "(c)",
+        "work can pile up in (c)",
+    );
+}
+
+#[test]
+fn a_failure_of_several_cases_says_how_many() {
+    let chains = "in -> (i) -> [t1] -> (p) -> [t2] -> (q) -> [t3] -> (o) -> out; (p), (q) -> [x] -> (p)";
+    assert_refuted(chains, "(o)", "with 2 cases at once, fewer cases can end than have started");
+}
+
+#[test]
+fn a_long_run_is_shown_by_its_choices() {
+    let steps = |name: &str| (0..500).map(|step| format!("[{name}{step}] -> ")).collect::<String>();
+    let chains = format!(
+        "in -> {}(due) -> [Card] -> {}[Print] -> out; (due) -> [Cash] -> [Print]; (due) -> [Gift] -> (due)",
+        steps("a"),
+        steps("b")
+    );
+    let error = error(&format!("mixed N {{ {chains} }}"));
+    let help = error.help().unwrap();
+    assert!(help.contains("501. [Ca") && help.contains('…') && help.lines().count() < 20, "{help}");
+}
+
+#[test]
+fn an_unproved_block_points_at_the_arrows_in_the_way() {
+    let source = "mixed N { in -> (new) -> [Card] -> (paid), (by card); (new) -> [Cash] -> (paid), (in cash); \
+        (paid) -> [Ship] -> (sent); (sent), (by card) -> [Mail] -> (done) -> out; (sent), (in cash) -> [Print] -> (done) }";
+    let error = error(source);
+    assert_eq!((error.code(), pointed_at(source, &error)), ("unproved-mixed", "(by card) -> [Mail]"));
+    let shown = error.render(false);
+    for words in ["only [Mail] also needs (by card)", "[Print] takes from (sent)", "up to 4 cases"] {
+        assert!(shown.contains(words), "{shown}");
+    }
+}
+
+#[test]
+fn the_search_in_a_block_has_an_end() {
+    let error = error(&entangled(60).source("mixed"));
+    assert_eq!(error.code(), "unproved-mixed");
+    assert!(error.help().unwrap().contains("too large to search"));
+}
+
+#[test]
+fn a_choice_that_contraction_makes_free_is_proved() {
+    let source =
+        "mixed N { in -> [Accept] -> (packed), (paid) -> [Ship] -> out; (paid) -> [Audit] -> (paid) }";
+    assert!(andor::compile(source).diagnostics().is_empty());
+}
+
+#[test]
+fn the_order_of_arrows_does_not_hide_a_choice_that_is_not_free() {
+    let free = "in -> (a), (b); (a) -> [x], [y]; (b) -> [y], [x]; [x] -> (c), (d); [y] -> (c), (e)";
+    let source = format!("mixed N {{ {free}; (c), (d) -> [u] -> (f) -> out; (c), (e) -> [v] -> (f) }}");
+    assert_eq!(error(&source).code(), "unproved-mixed");
+}
