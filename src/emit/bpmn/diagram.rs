@@ -188,7 +188,9 @@ fn frame(name: &str, content: Extent) -> Extent {
 }
 
 fn label(name: &str) -> Size {
-    measure(name, OUTSIDE, LABEL_WIDTH)
+    // A second line for a few letters looks careless, and a modeller might not need it.
+    let roomy = measure(name, OUTSIDE, LABEL_WIDTH + 20);
+    if roomy.height <= OUTSIDE.line_height { roomy } else { measure(name, OUTSIDE, LABEL_WIDTH) }
 }
 
 fn round_up(length: Px, step: Px) -> Px {

@@ -1,15 +1,15 @@
-//! The XML: the process, and then its diagram.
+//! The XML of the process.
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use super::diagram::Drawing;
 use super::flow::{Gate, Role};
-use super::id::{self, Key, Suffixes};
+use super::id::{self, Ids, Key, Suffixes};
+use super::interchange::{self, Use};
 use super::model::{Note, Process};
 use crate::emit::xml::escape;
-use crate::graph::{NodeIndex, Side};
-use crate::layout::{Point, Rect};
+use crate::graph::Side;
+use crate::layout::Point;
 use crate::net::Net;
 use crate::stack::deeper;
 
@@ -36,21 +36,19 @@ pub(super) fn write(
         out,
         suffixes: Suffixes::default(),
         text: HEAD.to_owned(),
-        diagram: String::new(),
+        uses: Vec::new(),
         deepest: 0,
     };
-    document.line(1, &["<bpmn:process id=\"", &id, "\""]);
+    document.line(1, ["<bpmn:process id=\"", &id, "\""]);
     document.name(net.name());
     document.text.push_str(" isExecutable=\"true\">\n");
     document.documentation(2, net.documentation(), &processes[top].notes);
     let origin = Point { y: CORNER.y + drawings[top].extent.above, ..CORNER };
     document.contents(top, Place { path: Key::default(), origin, depth: 0 })?;
-    document.line(1, &["</bpmn:process>\n"]);
-    document.line(1, &["<bpmndi:BPMNDiagram id=\"Diagram\">\n"]);
-    document.line(2, &["<bpmndi:BPMNPlane id=\"Plane\" bpmnElement=\"", &id, "\">\n"]);
+    document.line(1, ["</bpmn:process>\n"]);
     document.flush()?;
-    document.out.write_all(document.diagram.as_bytes())?;
-    document.out.write_all(b"    </bpmndi:BPMNPlane>\n  </bpmndi:BPMNDiagram>\n</bpmn:definitions>\n")?;
+    interchange::write(&id, document.uses.iter().rev(), document.out)?;
+    document.out.write_all(b"</bpmn:definitions>\n")?;
     Ok(document.deepest)
 }
 
@@ -67,9 +65,10 @@ struct Document<'a, 'net> {
     drawings: &'a [Drawing],
     out: &'a mut dyn Write,
     suffixes: Suffixes,
-    /// What is not yet written of the process.
+    /// What is not yet written.
     text: String,
-    diagram: String,
+    /// Each comes after those inside it.
+    uses: Vec<Use<'a>>,
     deepest: usize,
 }
 
@@ -79,61 +78,46 @@ impl Document<'_, '_> {
         let (flow, level) = (&process.flow, place.depth + 2);
         self.deepest = self.deepest.max(place.depth);
         let paths: Vec<Key> = process.keys.iter().map(|&key| place.path.then(key)).collect();
-        let ids: Vec<String> = (flow.elements.iter().zip(&paths))
-            .map(|(element, &path)| self.suffixes.complete(id::start_of(element), path))
-            .collect();
-        let id = |element: NodeIndex| ids[element as usize].as_str();
-        let flow_ids: Vec<String> = (flow.flows.iter())
-            .map(|&(from, to)| paths[from as usize].then(Key::of("->")).then(paths[to as usize]))
-            .map(|path| self.suffixes.complete(id::prefix("Flow", ""), path))
-            .collect();
+        let ids = Ids::new(flow, &paths, &mut self.suffixes);
         let flows_at = Side::BOTH.map(|side| (side.pick("incoming", "outgoing"), flow.flows_at(side)));
 
-        for (index, element) in flow.elements.iter().enumerate() {
-            let (tag, attributes, shape_attributes) = spelling(element.role);
-            self.line(level, &["<bpmn:", tag, " id=\"", &ids[index], "\""]);
+        for (index, element) in (0..).zip(&flow.elements) {
+            let (tag, attributes) = spelling(element.role);
+            self.line(level, ["<bpmn:", tag, " id=\"", ids.element(index), "\""]);
             self.name(element.name);
-            push(&mut self.text, &[attributes, ">\n"]);
+            self.text.extend([attributes, ">\n"]);
             let inner = element.role.sub_process();
             let notes = inner.map_or(&[][..], |inner| &self.processes[inner].notes);
             self.documentation(level + 1, element.documentation, notes);
             for (tag, flows) in &flows_at {
-                for &flow in flows.of(index as NodeIndex) {
-                    self.line(
-                        level + 1,
-                        &["<bpmn:", tag, ">", &flow_ids[flow as usize], "</bpmn:", tag, ">\n"],
-                    );
+                for &flow in flows.of(index) {
+                    self.line(level + 1, ["<bpmn:", tag, ">", ids.flow(flow), "</bpmn:", tag, ">\n"]);
                 }
             }
-            let shape = &drawing.shapes[index];
-            self.open_in_diagram("BPMNShape", &ids[index], shape_attributes);
-            self.bounds("        ", shape.bounds, place.origin);
-            self.close_in_diagram("BPMNShape", shape.label, place.origin);
             if let Some(inner) = inner {
-                let x = place.origin.x + shape.middle.x - self.drawings[inner].extent.width / 2;
-                let origin = Point { x, y: place.origin.y + shape.middle.y };
-                deeper(|| {
-                    self.contents(inner, Place { path: paths[index], origin, depth: place.depth + 1 })
-                })?;
+                let middle = drawing.shapes[index as usize].middle;
+                let x = place.origin.x + middle.x - self.drawings[inner].extent.width / 2;
+                let origin = Point { x, y: place.origin.y + middle.y };
+                let place = Place { path: paths[index as usize], origin, depth: place.depth + 1 };
+                deeper(|| self.contents(inner, place))?;
             }
-            self.line(level, &["</bpmn:", tag, ">\n"]);
+            self.line(level, ["</bpmn:", tag, ">\n"]);
             self.flush()?;
         }
 
-        for (index, &(from, to)) in flow.flows.iter().enumerate() {
-            self.line(level, &["<bpmn:sequenceFlow id=\"", &flow_ids[index], "\""]);
-            self.name(process.branch_names[index].as_deref());
-            push(&mut self.text, &[" sourceRef=\"", id(from), "\" targetRef=\"", id(to), "\" />\n"]);
+        for ((index, &(from, to)), name) in (0..).zip(&flow.flows).zip(&process.branch_names) {
+            self.line(level, ["<bpmn:sequenceFlow id=\"", ids.flow(index), "\""]);
+            self.name(name.as_deref());
+            self.text.extend([
+                " sourceRef=\"",
+                ids.element(from),
+                "\" targetRef=\"",
+                ids.element(to),
+                "\" />\n",
+            ]);
             self.flush()?;
-            let edge = &drawing.edges[index];
-            self.open_in_diagram("BPMNEdge", &flow_ids[index], "");
-            for &point in &edge.waypoints {
-                let (x, y) = (place.origin.x + point.x, place.origin.y + point.y);
-                // Writing to a string cannot fail.
-                let _ = writeln!(self.diagram, "        <di:waypoint x=\"{x}\" y=\"{y}\" />");
-            }
-            self.close_in_diagram("BPMNEdge", edge.label, place.origin);
         }
+        self.uses.push(Use { flow, drawing, origin: place.origin, ids });
         Ok(())
     }
 
@@ -143,9 +127,9 @@ impl Document<'_, '_> {
         Ok(())
     }
 
-    fn line(&mut self, level: usize, pieces: &[&str]) {
+    fn line<const N: usize>(&mut self, level: usize, pieces: [&str; N]) {
         self.text.push_str(&LONGEST_INDENT[..LONGEST_INDENT.len().min(2 * level)]);
-        push(&mut self.text, pieces);
+        self.text.extend(pieces);
     }
 
     fn name(&mut self, name: Option<&str>) {
@@ -161,7 +145,7 @@ impl Document<'_, '_> {
         if own.is_none() && notes.is_empty() {
             return;
         }
-        self.line(level, &["<bpmn:documentation>"]);
+        self.line(level, ["<bpmn:documentation>"]);
         let paragraphs = own.map(|text| Note { title: None, text }).into_iter().chain(notes.iter().copied());
         for (index, Note { title, text }) in paragraphs.enumerate() {
             let pieces = [(index > 0).then_some("\n\n"), title, title.map(|_| ": "), Some(text)];
@@ -169,47 +153,17 @@ impl Document<'_, '_> {
         }
         self.text.push_str("</bpmn:documentation>\n");
     }
-
-    fn open_in_diagram(&mut self, tag: &str, id: &str, attributes: &str) {
-        let pieces =
-            ["      <bpmndi:", tag, " id=\"", id, "_di\" bpmnElement=\"", id, "\"", attributes, ">\n"];
-        push(&mut self.diagram, &pieces);
-    }
-
-    fn close_in_diagram(&mut self, tag: &str, label: Option<Rect>, origin: Point) {
-        if let Some(label) = label {
-            self.diagram.push_str("        <bpmndi:BPMNLabel>\n");
-            self.bounds("          ", label, origin);
-            self.diagram.push_str("        </bpmndi:BPMNLabel>\n");
-        }
-        push(&mut self.diagram, &["      </bpmndi:", tag, ">\n"]);
-    }
-
-    fn bounds(&mut self, indent: &str, Rect { left, top, width, height }: Rect, origin: Point) {
-        let (x, y) = (origin.x + left, origin.y + top);
-        let _ = writeln!(
-            self.diagram,
-            r#"{indent}<dc:Bounds x="{x}" y="{y}" width="{width}" height="{height}" />"#
-        );
-    }
 }
 
-fn push(text: &mut String, pieces: &[&str]) {
-    pieces.iter().for_each(|piece| text.push_str(piece));
-}
-
-/// An element's tag, its further attributes, and those of its shape.
-fn spelling(role: Role) -> (&'static str, &'static str, &'static str) {
-    let gateway = |gate, direction| match gate {
-        Gate::Exclusive => ("exclusiveGateway", direction, " isMarkerVisible=\"true\""),
-        Gate::Parallel => ("parallelGateway", direction, ""),
-    };
+/// An element's tag, and its further attributes.
+fn spelling(role: Role) -> (&'static str, &'static str) {
+    let gateway = |gate| if gate == Gate::Exclusive { "exclusiveGateway" } else { "parallelGateway" };
     match role {
-        Role::Start => ("startEvent", "", ""),
-        Role::End => ("endEvent", "", ""),
-        Role::Task => ("task", "", ""),
-        Role::SubProcess(_) | Role::Part(_) => ("subProcess", "", " isExpanded=\"true\""),
-        Role::Split(gate) => gateway(gate, " gatewayDirection=\"Diverging\""),
-        Role::Join(gate) => gateway(gate, " gatewayDirection=\"Converging\""),
+        Role::Start => ("startEvent", ""),
+        Role::End => ("endEvent", ""),
+        Role::Task => ("task", ""),
+        Role::SubProcess(_) | Role::Part(_) => ("subProcess", ""),
+        Role::Split(gate) => (gateway(gate), " gatewayDirection=\"Diverging\""),
+        Role::Join(gate) => (gateway(gate), " gatewayDirection=\"Converging\""),
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::flow::{Element, Flow, Gate, Role};
+use super::flow::{Flow, Gate, Role};
 use crate::graph::{NodeIndex, Side};
 
 const DIGITS: &[u8; 32] = b"0123456789abcdefghjkmnpqrstvwxyz";
@@ -54,12 +54,6 @@ pub(super) struct Suffixes {
 }
 
 impl Suffixes {
-    /// The id that begins with `start`, for what has this path.
-    pub fn complete(&mut self, mut start: String, path: Key) -> String {
-        self.claim(path).push_suffix(&mut start);
-        start
-    }
-
     fn claim(&mut self, wanted: Key) -> Key {
         let mut key = wanted.shortened();
         loop {
@@ -70,6 +64,45 @@ impl Suffixes {
             }
             key = key.then(Key(*count)).shortened();
         }
+    }
+}
+
+/// The ids in one use of a process.
+pub(super) struct Ids {
+    /// Those of the elements and then those of the flows, end to end.
+    text: String,
+    bounds: Vec<usize>,
+    elements: u32,
+}
+
+impl Ids {
+    /// `paths` has one for each element.
+    pub fn new(flow: &Flow<'_>, paths: &[Key], suffixes: &mut Suffixes) -> Ids {
+        let count = paths.len() + flow.flows.len();
+        let mut ids =
+            Ids { text: String::new(), bounds: Vec::with_capacity(count + 1), elements: flow.indices().end };
+        ids.bounds.push(0);
+        suffixes.asked.reserve(count);
+        let mut add = |kind, name, path| {
+            push_prefix(kind, name, &mut ids.text);
+            suffixes.claim(path).push_suffix(&mut ids.text);
+            ids.bounds.push(ids.text.len());
+        };
+        for (element, &path) in flow.elements.iter().zip(paths) {
+            add(kind(element.role), element.origin.map_or("", |origin| origin.name), path);
+        }
+        for &(from, to) in &flow.flows {
+            add("Flow", "", paths[from as usize].then(Key::of("->")).then(paths[to as usize]));
+        }
+        ids
+    }
+
+    pub fn element(&self, index: NodeIndex) -> &str {
+        &self.text[self.bounds[index as usize]..self.bounds[index as usize + 1]]
+    }
+
+    pub fn flow(&self, index: u32) -> &str {
+        self.element(self.elements + index)
     }
 }
 
@@ -101,32 +134,31 @@ pub(super) fn keys(flow: &Flow<'_>) -> Vec<Key> {
 }
 
 /// Tasks and sub-processes share a word, so that refining a step keeps its id.
-pub(super) fn start_of(element: &Element<'_>) -> String {
-    let kind = match element.role {
+fn kind(role: Role) -> &'static str {
+    match role {
         Role::Start => "Start",
         Role::End => "End",
         Role::Task | Role::SubProcess(_) | Role::Part(_) => "Activity",
         Role::Split(_) | Role::Join(_) => "Gateway",
-    };
-    prefix(kind, element.origin.map_or("", |origin| origin.name))
+    }
 }
 
-/// The start of an id: `kind`, then as much of `name` as ASCII can spell, each with a `_` after it.
-pub(super) fn prefix(kind: &str, name: &str) -> String {
-    let mut id =
-        String::with_capacity(kind.len() + name.len().min(LONGEST_HINT) + SUFFIX_DIGITS as usize + 2);
+/// Appends the start of an id: `kind`, then as much of `name` as ASCII can spell, each with a `_` after it.
+fn push_prefix(kind: &str, name: &str, id: &mut String) {
     id.extend([kind, "_"]);
-    for character in name.nfd().filter(|&character| !is_combining_mark(character)).take(LONGEST_HINT) {
+    let mut push = |character: char| {
         if character.is_ascii_alphanumeric() {
             id.push(character);
         } else if !id.ends_with('_') {
             id.push('_');
         }
+    };
+    if name.is_ascii() {
+        name.chars().take(LONGEST_HINT).for_each(&mut push);
+    } else {
+        name.nfd().filter(|&character| !is_combining_mark(character)).take(LONGEST_HINT).for_each(&mut push);
     }
-    if !id.ends_with('_') {
-        id.push('_');
-    }
-    id
+    push('_');
 }
 
 /// Engines start a process by its id, so a plain name gets no suffix.
@@ -134,7 +166,8 @@ pub(super) fn of_process(name: &str) -> String {
     if name.len() <= LONGEST_HINT && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
         return format!("Process_{name}");
     }
-    let mut id = prefix("Process", name);
+    let mut id = String::new();
+    push_prefix("Process", name, &mut id);
     Key::default().then(Key::of(name)).push_suffix(&mut id);
     id
 }
@@ -153,6 +186,11 @@ mod tests {
 
     #[test]
     fn prefixes_are_short_and_ascii() {
+        let prefix = |kind, name: &str| {
+            let mut id = String::new();
+            push_prefix(kind, name, &mut id);
+            id
+        };
         assert_eq!(prefix("Activity", "Prüfung läuft!"), "Activity_Prufung_lauft_");
         assert_eq!(prefix("Activity", "承認する"), "Activity_");
         assert_eq!(prefix("Gateway", &"x".repeat(500)).len(), "Gateway__".len() + LONGEST_HINT);

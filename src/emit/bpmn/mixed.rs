@@ -6,10 +6,10 @@
 use super::block::{Content, completions};
 use super::flow::{Element, Role};
 use super::model::Parts;
-use crate::analysis::contract::contract;
+use crate::analysis::contract::{Step, contract};
 use crate::analysis::petri::PetriNet;
 use crate::emit::EmitError;
-use crate::graph::{Graph, NodeIndex};
+use crate::graph::{Graph, Keyword, NodeIndex};
 
 /// Like [`Parts::add`], for any block that was proved sub-sound.
 pub(super) fn add<'net>(
@@ -42,12 +42,23 @@ pub(super) fn add<'net>(
     for step in (0..history.part_count()).filter_map(|part| history.step(part)) {
         let members = select(&all, step.members);
         let only = |ends: &[NodeIndex]| (ends.len() == 1).then(|| members[ends[0] as usize]);
-        let part = parts.add(&history.graph(step), &members);
+        let mut work = members.iter().filter_map(|member| member.body);
+        let body = match (work.next(), work.next()) {
+            (None, _) => None,
+            (Some(body), None) if visits_all_once(step) => Some(body),
+            _ => parts.add(&history.graph(step), &members).map(|part| Element::new(Role::Part(part), None)),
+        };
         all.push(Content {
-            body: part.map(|part| Element::new(Role::Part(part), None)),
+            body,
             entry: only(step.inputs).and_then(|input| input.entry),
             exit: only(step.outputs).and_then(|output| output.exit),
         });
     }
     Ok(parts.add(&rest, &select(&all, &contraction.parts)))
+}
+
+/// Whether the subnet is parallel work or a plain chain.
+fn visits_all_once(step: Step<'_>) -> bool {
+    step.keyword == Keyword::And
+        || (step.inputs.len(), step.outputs.len(), step.arcs.len() + 1) == (1, 1, step.members.len())
 }

@@ -1,7 +1,7 @@
 //! BPMN output.
 //!
 //! Each definition is translated (`model`) and drawn (`diagram`) once, and written for each of its
-//! uses (`document`).
+//! uses (`document`, `interchange`).
 
 mod block;
 mod branch;
@@ -9,6 +9,7 @@ mod diagram;
 mod document;
 mod flow;
 mod id;
+mod interchange;
 mod mixed;
 mod model;
 mod simplify;

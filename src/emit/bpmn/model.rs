@@ -67,26 +67,32 @@ impl<'net> Parts<'net> {
         &self.0[part]
     }
 
-    /// Copies `part` and the parts inside it into `whole`, and returns its first and last element.
+    /// Copies what lies between the events of `part` into `whole`, with the parts inside it.
+    /// Returns the first and the last element of the copy.
     fn copy(&self, part: usize, path: Key, whole: &mut Flow<'net>) -> (NodeIndex, NodeIndex) {
         let part = &self.0[part];
-        let mut ends = Vec::with_capacity(part.elements.len());
-        for element in &part.elements {
+        let end = part.indices().end - 1;
+        let copy = |index| {
+            let element = part.element(index);
             let origin = element.origin.map(|origin| Origin { key: path.then(origin.key), ..origin });
-            let copy = match element.role {
-                Role::Part(inner) => {
-                    ends.push(deeper(|| self.copy(inner, origin.map_or(path, |origin| origin.key), whole)));
-                    continue;
-                }
-                // A gateway without branches, which will be simplified away.
-                Role::Start | Role::End => Element::new(Role::Join(Gate::Parallel), None),
-                _ => Element { origin, ..*element },
-            };
-            let index = whole.add(copy);
-            ends.push((index, index));
+            if let Role::Part(inner) = element.role {
+                return deeper(|| self.copy(inner, origin.map_or(path, |origin| origin.key), whole));
+            }
+            let index = whole.add(Element { origin, ..*element });
+            (index, index)
+        };
+        let copies: Vec<(NodeIndex, NodeIndex)> = (1..end).map(copy).collect();
+        let copy_of = |index: NodeIndex| copies[index as usize - 1];
+        let mut ends = (0, 0);
+        // A part holds work, so no flow leads from its start to its end.
+        for &(from, to) in &part.flows {
+            match (from == 0, to == end) {
+                (true, _) => ends.0 = copy_of(to).0,
+                (_, true) => ends.1 = copy_of(from).1,
+                _ => whole.flows.push((copy_of(from).1, copy_of(to).0)),
+            }
         }
-        whole.flows.extend(part.flows.iter().map(|&(from, to)| (ends[from as usize].1, ends[to as usize].0)));
-        (ends[0].0, ends[ends.len() - 1].1)
+        ends
     }
 }
 

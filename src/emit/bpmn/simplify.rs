@@ -13,11 +13,9 @@ const SEARCH_EFFORT: usize = 64;
 const MOST_ROUNDS: usize = 16;
 
 pub(super) fn simplify(mut flow: Flow<'_>) -> Flow<'_> {
-    if flow.elements.iter().all(|element| element.role.gate().is_none()) {
-        return flow;
-    }
     for round in 0..MOST_ROUNDS {
-        if !remove_idle_loops(&mut flow) && round > 0 {
+        flow.flows.sort_unstable();
+        if !remove_idle_loops(&mut flow) && (round > 0 || is_plain(&flow)) {
             break;
         }
         let mut graph = Editable::new(&flow);
@@ -27,6 +25,14 @@ pub(super) fn simplify(mut flow: Flow<'_>) -> Flow<'_> {
         flow = graph.finish();
     }
     flow
+}
+
+/// Whether there is clearly nothing to fuse or to remove, as in most blocks. The flows must be sorted.
+fn is_plain(flow: &Flow<'_>) -> bool {
+    let alike = |&(from, to): &_| flow.role(from).gate().is_some() && flow.role(from) == flow.role(to);
+    !flow.flows.iter().any(alike)
+        && flow.flows.windows(2).all(|pair| pair[0] != pair[1])
+        && !flow.has_empty_parallel_branch()
 }
 
 /// Exclusive gateways that all lead to one another are a single state: one join and one split.

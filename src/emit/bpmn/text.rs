@@ -40,6 +40,14 @@ struct Letter {
 /// A box for `text`. It is even in width, and wider than `usual` only for a long word or a long text.
 pub(super) fn measure(text: &str, font: Font, usual: Px) -> Size {
     let pixels = |units: Px| (units * font.size + EM - 1) / EM + SLACK;
+    let even = |length: Px| length + length % 2;
+    // Most names are one short line.
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        let width = even(pixels(text.bytes().map(in_arial).sum()));
+        if width <= usual {
+            return if text.is_empty() { Size::default() } else { Size { width, height: font.line_height } };
+        }
+    }
     let mut size = Size::default();
     let paragraphs: Vec<Vec<Letter>> = text.lines().map(letters).collect();
     for letters in &paragraphs {
@@ -50,7 +58,7 @@ pub(super) fn measure(text: &str, font: Font, usual: Px) -> Size {
         let squat = (3 * length * font.line_height / 2).isqrt();
         size.width = size.width.max(length.min(usual.max(word).max(squat)));
     }
-    size.width += size.width % 2;
+    size.width = even(size.width);
     let room = (size.width - SLACK) * EM / font.size;
     size.height = paragraphs.iter().map(|letters| count_lines(letters, room)).sum::<Px>() * font.line_height;
     size
