@@ -127,6 +127,7 @@ fn what_would_change_the_behaviour_is_named_and_nothing_is_written() {
     for (text, reason) in [
         (with_arc("<type value='inhibitor'/>"), "line 6: the arc from `i` to `t` has the type `inhibitor`"),
         (with_arc("<arctype><text>reset</text></arctype>"), "reset arcs are not supported"),
+        (with_arc("<arctype>read</arctype>"), "read arcs are not supported"),
         (with_arc("<hlinscription/>"), "coloured tokens"),
         (with_arc("<inscription><value>Red,1,Blue,1</value></inscription>"), "several colours"),
         (with_arc("<inscription><text>1</text><value>2</value></inscription>"), "two weights, 1 and 2"),
@@ -144,7 +145,10 @@ fn what_would_change_the_behaviour_is_named_and_nothing_is_written() {
         (more("<referencePlace id='r' ref='r'/>"), "round in a circle"),
         (more("<referencePlace id='r' ref='t'/>"), "stands for a place, but leads to a transition"),
         (more("</net><net>"), "a second net"),
-        (more("<transition id='x'/><arc source='i' target='x'/>"), "not a workflow net"),
+        (
+            more("<transition id='x'/><arc source='i' target='x'/>"),
+            "not a workflow net: no arc leads from the transition `x`",
+        ),
         (document(""), "no places and no transitions"),
         (String::new(), "the file is empty"),
         ("digraph {}".to_owned(), "it is not XML"),

@@ -11,7 +11,7 @@ mod region;
 mod schedule;
 mod shrinking;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub(crate) use cuts::{Cuts, OUTSIDE};
 pub(crate) use history::{History, Part, Step};

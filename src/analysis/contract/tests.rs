@@ -14,7 +14,7 @@ fn bits(set: u32) -> impl Iterator<Item = usize> {
 }
 
 /// Bit 31 among a node's predecessors makes it an input, and among its successors an output.
-fn neighbour_sets(graph: &Graph) -> [Vec<u32>; 2] {
+pub fn neighbour_sets(graph: &Graph) -> [Vec<u32>; 2] {
     let [mut before, mut after] = [vec![0; graph.kinds.len()], vec![0; graph.kinds.len()]];
     for &(from, to) in &graph.arcs {
         before[to as usize] |= 1 << from;
@@ -25,15 +25,21 @@ fn neighbour_sets(graph: &Graph) -> [Vec<u32>; 2] {
     [before, after]
 }
 
-fn is_contractible(kinds: &[Kind], sides: &[Vec<u32>; 2], set: u32) -> bool {
+/// The inputs and the outputs of `set`, if substitution could have put it there.
+pub fn border_of(kinds: &[Kind], sides: &[Vec<u32>; 2], set: u32) -> Option<Vec<Vec<usize>>> {
     let mut ends = Vec::new();
     for side in sides {
         let open: Vec<usize> = bits(set).filter(|&node| side[node] & !set != 0).collect();
         if open.iter().any(|&node| side[node] & !set != side[open[0]] & !set) {
-            return false;
+            return None;
         }
         ends.push(open);
     }
+    ends.iter().flatten().all(|&end| kinds[end] == kinds[ends[0][0]]).then_some(ends)
+}
+
+fn is_contractible(kinds: &[Kind], sides: &[Vec<u32>; 2], set: u32) -> bool {
+    let Some(ends) = border_of(kinds, sides, set) else { return false };
     let border = kinds[ends[0][0]];
     let never_branches = |kind: Kind| {
         let ways = |neighbours: u32| (neighbours & set).count_ones() + u32::from(neighbours & !set != 0);
@@ -47,8 +53,7 @@ fn is_contractible(kinds: &[Kind], sides: &[Vec<u32>; 2], set: u32) -> bool {
         }
         left == 0
     };
-    ends.iter().flatten().all(|&end| kinds[end] == border)
-        && (never_branches(Kind::Transition) || (never_branches(Kind::Place) && is_acyclic()))
+    never_branches(Kind::Transition) || (never_branches(Kind::Place) && is_acyclic())
 }
 
 fn has_contractible_subnet(graph: &Graph) -> bool {
@@ -58,7 +63,7 @@ fn has_contractible_subnet(graph: &Graph) -> bool {
 }
 
 /// Substitutes every step back, and compares with the original. Each step must be a base net.
-fn assert_expands_to(contraction: &Contraction, original: &Graph) {
+pub fn assert_expands_to(contraction: &Contraction, original: &Graph) {
     const BORDER: Part = Part::MAX;
     let Contraction { net, parts, history } = contraction;
     let arcs_of = |graph: &Graph, parts: &[Part]| -> BTreeSet<(Part, Part)> {
@@ -70,6 +75,9 @@ fn assert_expands_to(contraction: &Contraction, original: &Graph) {
     };
     let mut arcs = arcs_of(&net.shape(), parts);
     for part in (original.nodes().end..history.part_count()).rev() {
+        if !arcs.iter().any(|arc| arc.0 == part) {
+            continue;
+        }
         let step = history.step(part).unwrap();
         let subnet = history.graph(step);
         assert_eq!(base_faults(&subnet, step.keyword), [], "{original:?}");
@@ -92,7 +100,7 @@ fn assert_expands_to(contraction: &Contraction, original: &Graph) {
 }
 
 /// `ANDOR_EFFORT=100` runs a hundred times as many rounds.
-fn effort() -> u32 {
+pub fn effort() -> u32 {
     std::env::var("ANDOR_EFFORT").map_or(1, |effort| effort.parse().unwrap())
 }
 
@@ -154,7 +162,7 @@ fn substitute(outer: &Graph, node: u32, inner: &Graph) -> Graph {
     graph
 }
 
-fn nested(rng: &mut Rng, blocks: u32, junctions: u32, fits: impl Fn(&Graph) -> bool) -> Graph {
+pub fn nested(rng: &mut Rng, blocks: u32, junctions: u32, fits: impl Fn(&Graph) -> bool) -> Graph {
     let mut graph = Graph { kinds: vec![random_kind(rng)], arcs: vec![], inputs: vec![0], outputs: vec![0] };
     for _ in 0..blocks {
         let node = rng.u32(graph.nodes());

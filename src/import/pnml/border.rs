@@ -72,15 +72,6 @@ fn named(read: &PnmlNet, nodes: &[NodeIndex]) -> String {
 }
 
 fn explain(read: &PnmlNet, graph: &Graph, fault: &Fault) -> String {
-    let one = |side: Side, kind: Kind| {
-        let end = graph.ends(side).iter().find(|&&end| graph.kind(end) == kind)?;
-        Some(format!(
-            "{} in the {} {}",
-            side.pick("starts", "ends"),
-            kind.noun(),
-            read.node(*end).described()
-        ))
-    };
     match fault {
         Fault::NoBorder(Side::In) => {
             "it has no start: there is no initial marking, and every node has an incoming arc".into()
@@ -94,10 +85,18 @@ fn explain(read: &PnmlNet, graph: &Graph, fault: &Fault) -> String {
         Fault::Disconnected(Side::Out, nodes) => {
             format!("no path leads from {} to the end, {}", named(read, nodes), named(read, &graph.outputs))
         }
-        _ => {
-            let [place, transition] = [Kind::Place, Kind::Transition]
-                .map(|kind| one(Side::In, kind).or_else(|| one(Side::Out, kind)).unwrap_or_default());
-            format!("it {place} and {transition}, but its starts and ends must all be of one kind")
-        }
+        _ => loose_transitions(read, graph),
     }
+}
+
+/// Why a border of both kinds is wrong. Nearly always, an arc of a transition was forgotten.
+fn loose_transitions(read: &PnmlNet, graph: &Graph) -> String {
+    let clauses = Side::BOTH.into_iter().filter_map(|side| {
+        let is_transition = |&node: &NodeIndex| graph.kind(node) == Kind::Transition;
+        let loose: Vec<NodeIndex> = graph.ends(side).iter().copied().filter(is_transition).collect();
+        let (noun, direction) =
+            (if loose.len() == 1 { "transition" } else { "transitions" }, side.pick("to", "from"));
+        (!loose.is_empty()).then(|| format!("no arc leads {direction} the {noun} {}", named(read, &loose)))
+    });
+    clauses.collect::<Vec<_>>().join(", and ")
 }

@@ -262,7 +262,7 @@ impl<'text> Parser<'text> {
                         }
                     }
                 }
-                "type" | "arctype" => ordinary(&self.setting(&child)?)?,
+                "type" | "arctype" | "nature" | "arcnature" => ordinary(&self.setting(&child)?)?,
                 "hlinscription" => return Err(high_level(&child)),
                 _ => self.xml.skip()?,
             }
@@ -317,10 +317,10 @@ impl<'text> Parser<'text> {
         Ok(self.annotation()?.into_iter().flatten().next())
     }
 
-    /// A keyword in lower case, from an annotation or from its `value` attribute.
+    /// A keyword in lower case, from an annotation or from an attribute.
     fn setting(&mut self, element: &Element<'_>) -> Result<String, Fault> {
-        let [value] = element.attributes(["value"])?;
-        Ok(self.name()?.or(value).unwrap_or_default().trim().to_lowercase())
+        let [value, arc_type] = element.attributes(["value", "arctype"])?;
+        Ok(self.name()?.or(value).or(arc_type).unwrap_or_default().trim().to_lowercase())
     }
 
     fn number(&mut self, element: &Element<'_>) -> Result<Option<u64>, Fault> {

@@ -1,6 +1,6 @@
 //! The arrows of one block: its arcs, without the places that go without saying.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use crate::graph::{Adjacency, Graph, Keyword, Kind, NodeIndex};
 
@@ -20,15 +20,22 @@ impl<'block> Arrows<'block> {
         arrows.extend(graph.outputs.iter().map(|&output| (output, exit)));
         let all = Arrows::of(graph, arrows.clone());
         let levels = (keyword == Keyword::And).then(|| all.levels());
-        let mut implied = FxHashSet::default();
+        let ends = |place| match (all.before.of(place), all.after.of(place)) {
+            (&[from], &[to]) if graph.kind(place) == Kind::Place && from != entry && to != exit => {
+                Some((from, to))
+            }
+            _ => None,
+        };
+        let mut places_between = FxHashMap::default();
+        graph.nodes().filter_map(ends).for_each(|ends| *places_between.entry(ends).or_insert(0) += 1);
         let mut is_left_out = vec![false; exit as usize + 1];
-        for place in graph.nodes().filter(|&node| graph.kind(node) == Kind::Place && is_blank(node)) {
-            let (&[from], &[to]) = (all.before.of(place), all.after.of(place)) else { continue };
+        for place in graph.nodes().filter(|&node| is_blank(node)) {
+            let Some((from, to)) = ends(place) else { continue };
             // The compiler warns of a bare arrow beside a longer way, as it looks like a short cut.
             let may_skip = levels.as_ref().is_some_and(|levels| {
                 all.after.of(from).len() > 1 && levels[to as usize] > levels[place as usize] + 1
             });
-            if from != entry && to != exit && from != to && !may_skip && implied.insert((from, to)) {
+            if from != to && !may_skip && places_between[&(from, to)] == 1 {
                 is_left_out[place as usize] = true;
                 arrows.push((from, to));
             }

@@ -7,18 +7,19 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::fold::{Folded, Subnet, fold};
+use super::opener::Opener;
 use super::parts::{Form, Parts};
 use super::runs;
 use crate::analysis::contract::Part;
-use crate::graph::{Graph, Keyword, NodeIndex, Side};
+use crate::graph::{Graph, Keyword, NodeIndex};
 use crate::limits;
 
 /// The written nodes that a reader takes in as one block.
 pub(super) const ROOM: u32 = 36;
 /// With fewer written nodes than this, a block is not worth a name if it can be avoided.
-const FEW: u32 = 10;
-/// The most transitions of a part that stays in a `mixed` block, where it reads as a comma or two.
-const FEW_TRANSITIONS: u32 = 3;
+pub(super) const FEW: u32 = 10;
+/// A base net of at most this many written nodes stays in a `mixed` block, where it reads as a comma.
+const TINY: u32 = 4;
 /// Below this depth no block is split for its size, so that the limit on depth stays far away.
 const DEEPEST_SPLIT: u32 = 50;
 
@@ -38,7 +39,7 @@ pub(super) struct Block {
 
 /// The blocks of the part `whole`, the top one first. Read backwards, each follows those inside it.
 pub(super) fn gather(parts: &Parts, whole: Part) -> Vec<Block> {
-    let mut opener = Opener { parts, slots: vec![Slot::Closed(0); parts.history.part_count() as usize] };
+    let mut opener = Opener::new(parts);
     let graph =
         Graph { kinds: vec![parts.history.kind(whole)], arcs: vec![], inputs: vec![0], outputs: vec![0] };
     let top = Subnet { graph, members: vec![whole] };
@@ -50,24 +51,17 @@ pub(super) fn gather(parts: &Parts, whole: Part) -> Vec<Block> {
         if let Some((block, node)) = parent {
             blocks[block].members[node] = Member::Block(blocks.len());
         }
-        let mut open = match keyword {
-            Keyword::Mixed => steps_of_mixed(parts, &subnet.members),
-            _ => steps_that_fit(
-                parts,
-                &subnet.members,
-                keyword,
-                if depth < DEEPEST_SPLIT { ROOM } else { u32::MAX },
-            ),
+        let room = if depth < DEEPEST_SPLIT { ROOM } else { u32::MAX };
+        let mut opened = match keyword {
+            Keyword::Mixed => opened_knot(parts, &mut opener, &subnet),
+            _ => opener.opened(&subnet, &steps_that_fit(parts, &subnet.members, keyword, room)),
         };
-        if depth == limits::DEPTH {
+        let (keywords, mut groups) = runs::find(parts, &opened, keyword);
+        if depth == limits::DEPTH && !groups.is_empty() {
             // No block may lie deeper, but a `mixed` one can hold all that is left.
-            let all = steps_within(parts, &subnet.members, |_| true);
-            if all.len() > open.len() {
-                (keyword, open) = (Keyword::Mixed, all);
-            }
+            opened = opener.opened(&opened, &steps_within(parts, &opened.members, |_| true));
+            (keyword, groups) = (Keyword::Mixed, Vec::new());
         }
-        let opened = opener.opened(&subnet, &open);
-        let (keywords, groups) = runs::find(parts, &opened, keyword);
         let Subnet { graph, members } = fold(&opened.graph, &opened.members, &groups);
         let member = |(node, member)| match member {
             Folded::Kept(part) => Member::Node(part),
@@ -85,10 +79,10 @@ pub(super) fn gather(parts: &Parts, whole: Part) -> Vec<Block> {
 /// The keyword under which the most of the top sequence stands in the top block.
 fn top_keyword(parts: &Parts, sequence: &[Part]) -> Keyword {
     let with = |keyword| sequence.iter().filter(move |&&part| parts.form(part) == Form::Branching(keyword));
-    let score =
-        |keyword| (with(keyword).count(), with(keyword).map(|&part| parts.transitions(part)).sum::<u32>());
+    let score = |keyword| (with(keyword).count(), with(keyword).map(|&part| parts.size(part)).sum::<u32>());
     let (and, or) = (score(Keyword::And), score(Keyword::Or));
-    if and.0 + or.0 == 0 && with(Keyword::Mixed).count() == 1 && sequence.len() < FEW as usize {
+    // Two nodes on each side of a knot, such as a source and a first step, are too few for a block.
+    if and.0 + or.0 == 0 && with(Keyword::Mixed).count() == 1 && sequence.len() <= 5 {
         Keyword::Mixed
     } else if and > or {
         Keyword::And
@@ -109,21 +103,21 @@ fn steps_within(parts: &Parts, members: &[Part], opens: impl Fn(Part) -> bool) -
     open
 }
 
-/// The steps that a `mixed` block opens: its knot, the sequences in that, and the tiniest parts.
-fn steps_of_mixed(parts: &Parts, members: &[Part]) -> Vec<Part> {
-    let mut open = Vec::new();
-    for &knot in members {
-        let Some(step) = parts.history.step(knot) else { continue };
-        open.push(knot);
-        for &member in step.members {
-            let is_tiny = parts.transitions(member) <= FEW_TRANSITIONS;
-            open.extend(steps_within(parts, &[member], |part| match parts.form(part) {
-                Form::Branching(keyword) => is_tiny && keyword != Keyword::Mixed,
-                _ => true,
-            }));
-        }
-    }
-    open
+/// A `mixed` block with its knot open, and the sequences and the tiniest base nets in that.
+fn opened_knot(parts: &Parts, opener: &mut Opener<'_>, subnet: &Subnet<Part>) -> Subnet<Part> {
+    let opens = |part| parts.form(part) == Form::Sequence || subnet.members.contains(&part);
+    let knot = opener.opened(subnet, &steps_within(parts, &subnet.members, opens));
+    let (keywords, groups) = runs::find(parts, &knot, Keyword::Mixed);
+    let tiny: Vec<Part> = (groups.iter().zip(keywords))
+        .filter(|&(_, keyword)| keyword != Keyword::Mixed)
+        .map(|(group, _)| group.iter().map(|&node| knot.members[node as usize]))
+        .filter(|run| run.clone().map(|part| parts.size(part)).sum::<u32>() <= TINY)
+        .flatten()
+        .collect();
+    opener.opened(
+        &knot,
+        &steps_within(parts, &tiny, |part| parts.form(part) != Form::Branching(Keyword::Mixed)),
+    )
 }
 
 /// The steps that an `and` or `or` block opens: the smallest first, so that the large ones get names.
@@ -158,75 +152,5 @@ fn steps_that_fit(parts: &Parts, members: &[Part], keyword: Keyword, room: u32) 
             }
             _ => return open,
         }
-    }
-}
-
-/// What became of a part in the block at hand.
-#[derive(Clone, Copy)]
-enum Slot {
-    Closed(NodeIndex),
-    /// For each side, the innermost part that has the same ends there.
-    Open([Part; 2]),
-}
-
-struct Opener<'a> {
-    parts: &'a Parts,
-    slots: Vec<Slot>,
-}
-
-impl Opener<'_> {
-    /// `subnet` with the steps `open` substituted back. Its nodes are in the order of the file.
-    fn opened(&mut self, subnet: &Subnet<Part>, open: &[Part]) -> Subnet<Part> {
-        let history = &self.parts.history;
-        let steps = || open.iter().filter_map(|&part| Some((part, history.step(part)?)));
-        let mut members: Vec<Part> =
-            subnet.members.iter().chain(steps().flat_map(|(_, step)| step.members)).copied().collect();
-        members.iter().for_each(|&part| self.slots[part as usize] = Slot::Closed(0));
-        for (part, step) in steps().rev() {
-            let innermost = Side::BOTH.map(|side| match step.ends(side) {
-                &[only] => self.innermost(step.members[only as usize], side),
-                _ => part,
-            });
-            self.slots[part as usize] = Slot::Open(innermost);
-        }
-        members.retain(|&part| matches!(self.slots[part as usize], Slot::Closed(_)));
-        members.sort_unstable_by_key(|&part| (self.parts.first_label(part), part));
-        (0..).zip(&members).for_each(|(node, &part)| self.slots[part as usize] = Slot::Closed(node));
-        let mut graph =
-            Graph { kinds: members.iter().map(|&part| history.kind(part)).collect(), ..Graph::default() };
-        let nets = steps().map(|(_, step)| (step.members, step.arcs));
-        for (members, arcs) in nets.chain([(&subnet.members[..], &subnet.graph.arcs[..])]) {
-            for &(from, to) in arcs {
-                let targets = self.ends(vec![members[to as usize]], Side::In);
-                for source in self.ends(vec![members[from as usize]], Side::Out) {
-                    graph.arcs.extend(targets.iter().map(|&target| (source, target)));
-                }
-            }
-        }
-        [graph.inputs, graph.outputs] = Side::BOTH.map(|side| {
-            self.ends(subnet.graph.ends(side).iter().map(|&end| subnet.members[end as usize]).collect(), side)
-        });
-        Subnet { graph, members }
-    }
-
-    fn innermost(&self, part: Part, side: Side) -> Part {
-        match self.slots[part as usize] {
-            Slot::Closed(_) => part,
-            Slot::Open(innermost) => innermost[side as usize],
-        }
-    }
-
-    /// The nodes that are the inputs, or the outputs, of the parts `pending`.
-    fn ends(&self, mut pending: Vec<Part>, side: Side) -> Vec<NodeIndex> {
-        let mut nodes = Vec::new();
-        while let Some(part) = pending.pop() {
-            let part = self.innermost(part, side);
-            if let Slot::Closed(node) = self.slots[part as usize] {
-                nodes.push(node);
-            } else if let Some(step) = self.parts.history.step(part) {
-                pending.extend(step.ends(side).iter().map(|&end| step.members[end as usize]));
-            }
-        }
-        nodes
     }
 }

@@ -11,6 +11,9 @@ use rustc_hash::FxHashMap;
 use super::arrows::Arrows;
 use crate::graph::{Adjacency, NodeIndex};
 
+/// The groups after which a chain ends at the next branching, so that its loops are not far away.
+const LONGEST_MAIN_LINE: usize = 12;
+
 /// Groups of nodes joined by arrows. `in` and `out` are empty groups.
 pub(super) type Chain = Vec<Vec<NodeIndex>>;
 
@@ -118,21 +121,25 @@ impl Flow {
     }
 
     /// Runs two lines together where one is the only way to a node and the other the only way on.
+    ///
+    /// Ways back do not count, so the main line comes first and its loops follow.
     fn joined(&self, mut lines: Vec<Chain>) -> Vec<Chain> {
-        let is_all_from =
-            |line: &Chain| line[0].len() == 1 && line[1].len() == self.onward.of(line[0][0]).len();
-        let mut sequels: FxHashMap<NodeIndex, usize> = lines
-            .iter()
-            .zip(0..)
-            .filter(|(line, _)| is_all_from(line))
-            .map(|(line, at)| (line[0][0], at))
-            .collect();
+        let mut sequels: FxHashMap<NodeIndex, Option<usize>> = FxHashMap::default();
+        for (at, line) in lines.iter().enumerate() {
+            let [sources, .., targets] = &line[..] else { continue };
+            if let &[start] = &sources[..]
+                && targets.iter().any(|&target| self.is_forward(start, target))
+            {
+                sequels.entry(start).and_modify(|sequel| *sequel = None).or_insert(Some(at));
+            }
+        }
         for at in 0..lines.len() {
             while let [.., sources, last] = &lines[at][..]
                 && let &[node] = &last[..]
                 && sources.len() == self.arrivals[node as usize]
                 && self.is_forward(sources[0], node)
-                && let Some(sequel) = sequels.remove(&node).filter(|&sequel| sequel > at)
+                && (lines[at].len() < LONGEST_MAIN_LINE || self.onward.of(node).len() == 1)
+                && let Some(sequel) = sequels.remove(&node).flatten().filter(|&sequel| sequel > at)
             {
                 let sequel = std::mem::take(&mut lines[sequel]);
                 lines[at].extend(sequel.into_iter().skip(1));

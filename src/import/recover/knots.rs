@@ -239,3 +239,41 @@ fn both_ways(count: u32, arcs: &[(u32, u32)]) -> [Adjacency; 2] {
         Adjacency::new(count as usize, arcs.iter().map(move |&(from, to)| side.pick((to, from), (from, to))))
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::contract::tests::{assert_expands_to, border_of, effort, neighbour_sets, nested};
+
+    #[test]
+    fn every_knot_is_a_substitution_and_holds_no_smaller_one() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let mut knots = 0;
+        for round in 0..3000 * effort() {
+            let graph = nested(&mut rng, 1 + round % 4, 3, |_| true);
+            let (history, whole) = contract_fully(&PetriNet::from(&graph));
+            let steps = (0..history.part_count()).filter_map(|part| history.step(part));
+            for step in steps.filter(|step| step.keyword == Keyword::Mixed && step.members.len() <= 11) {
+                let knot = history.graph(step);
+                let sides = neighbour_sets(&knot);
+                let mut sets = (1..(1_u32 << knot.kinds.len()) - 1).filter(|set| set.count_ones() > 1);
+                knots += 1;
+                // A subnet that loops through its own border is not always found.
+                let is_plain = |set: u32, ends: Vec<Vec<usize>>| {
+                    ends.iter().zip(&sides).all(|(ends, side)| ends.iter().all(|&end| side[end] & set == 0))
+                };
+                let smaller = sets
+                    .find(|&set| border_of(&knot.kinds, &sides, set).is_some_and(|ends| is_plain(set, ends)));
+                assert_eq!(smaller, None, "{knot:?}");
+            }
+            let net = PetriNet {
+                kinds: vec![history.kind(whole)],
+                arcs: vec![],
+                inputs: vec![0],
+                outputs: vec![0],
+            };
+            assert_expands_to(&Contraction { net, parts: vec![whole], history }, &graph);
+        }
+        assert!(knots > 300, "{knots}");
+    }
+}

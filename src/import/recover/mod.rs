@@ -10,6 +10,7 @@ mod chains;
 mod fold;
 mod knots;
 mod names;
+mod opener;
 mod parts;
 mod runs;
 mod source;

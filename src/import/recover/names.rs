@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::net::name::{composed, default_label, folded, normalised};
+use super::title::phrase;
+use crate::net::name::{composed, default_label, folded, is_bare, normalised};
 use crate::syntax::literal::{quoted, spelt};
 
 /// Hands out names that differ in more than case.
@@ -67,7 +68,12 @@ pub(super) fn choose(wishes: &[Wish<'_>]) -> Vec<Name> {
     let mut second_pick = |wish: &Wish<'_>| {
         let (stem, label) = match wish {
             Wish::Anonymous => return Name::default(),
-            Wish::Label(label) => (normalised((*label).into()), Some(quoted(label))),
+            Wish::Label(label) => {
+                // The label is written out anyway, so the name may as well need no quotes.
+                let whole = normalised((*label).into());
+                let short = phrase(&whole).filter(|_| !is_bare(&whole));
+                (short.map_or(whole, Cow::Owned), Some(quoted(label)))
+            }
             Wish::Unlabelled(stem) => {
                 (normalised(format!("_{}", stem.trim().trim_start_matches('_')).into()), None)
             }

@@ -19,7 +19,7 @@ struct Facts {
     form: Form,
     /// The nodes that it puts into the text of an `and` block, and of an `or` block.
     weights: [u32; 2],
-    transitions: u32,
+    size: u32,
     first_label: NodeIndex,
 }
 
@@ -33,11 +33,10 @@ impl Parts {
         let mut facts: Vec<Facts> = Vec::with_capacity(history.part_count() as usize);
         for part in 0..history.part_count() {
             let Some(step) = history.step(part) else {
-                let transitions = u32::from(history.kind(part) == Kind::Transition);
                 let has_label = read.node(part).label().is_some();
-                let weights = [transitions.max(has_label.into()); 2];
+                let size = u32::from(has_label || history.kind(part) == Kind::Transition);
                 let first_label = if has_label { part } else { NodeIndex::MAX };
-                facts.push(Facts { form: Form::Node, weights, transitions, first_label });
+                facts.push(Facts { form: Form::Node, weights: [size; 2], size, first_label });
                 continue;
             };
             let form = if step.is_chain() { Form::Sequence } else { Form::Branching(step.keyword) };
@@ -49,7 +48,7 @@ impl Parts {
             let new = Facts {
                 form,
                 weights: [weight(Keyword::And), weight(Keyword::Or)],
-                transitions: members().map(|member| member.transitions).sum(),
+                size: members().map(|member| member.size).sum(),
                 first_label: members().map(|member| member.first_label).min().unwrap_or(0),
             };
             facts.push(new);
@@ -66,9 +65,9 @@ impl Parts {
         self.facts[part as usize].weight(keyword)
     }
 
-    /// The transitions of the flat net that are in `part`.
-    pub fn transitions(&self, part: Part) -> u32 {
-        self.facts[part as usize].transitions
+    /// The nodes that `part` puts into the text of all blocks. A place without a label does not count.
+    pub fn size(&self, part: Part) -> u32 {
+        self.facts[part as usize].size
     }
 
     /// Where the first label in `part` stands in the file. Without a label, it comes last.

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::blocks::ROOM;
+use super::blocks::{FEW, ROOM};
 use super::fold::Subnet;
 use super::parts::{Form, Parts};
 use crate::analysis::contract::Part;
@@ -53,8 +53,19 @@ pub(super) fn find(parts: &Parts, net: &Subnet<Part>, outer: Keyword) -> (Vec<Ke
             groups.push(rest[run.clone()].iter().map(|link| link.node).collect());
             rest = &rest[run.end() + 1..];
         }
+        if let Some(steps) = long_sequence(parts, rest).filter(|_| outer == Keyword::Mixed) {
+            keywords.push(Keyword::And);
+            groups.push(steps.iter().map(|link| link.node).collect());
+        }
     }
     (keywords, groups)
+}
+
+/// The steps of a plain chain between its two branchings, if they are enough for a block.
+fn long_sequence<'chain>(parts: &Parts, chain: &'chain [Link]) -> Option<&'chain [Link]> {
+    let is_step = |link: &Link| link.is_thin && parts.history.kind(link.part) == Kind::Transition;
+    let steps = &chain[chain.iter().position(is_step)?..=chain.iter().rposition(is_step)?];
+    (steps.iter().map(|link| parts.size(link.part)).sum::<u32>() >= FEW).then_some(steps)
 }
 
 /// `run` with the plain steps before and after it, which would only crowd a `mixed` block.

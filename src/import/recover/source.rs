@@ -14,8 +14,9 @@ use crate::import::pnml::{NodeText, PnmlNet};
 use crate::net::name::normalised;
 use crate::syntax::literal::{bracketed, identifier, identifier_from};
 
-/// The most characters in the one chain of a block that is written in place, with no definition.
-const LONGEST_INLINE: usize = 56;
+/// The most characters in the title and the one chain of a block that is written in place. With its
+/// brackets and its indentation, it then fits on a line.
+const LONGEST_INLINE: usize = 74;
 
 /// The source, and the names of the definitions that are not `is_proved`.
 pub(super) fn write(
@@ -33,8 +34,7 @@ pub(super) fn write(
     };
     let mut register = Register::default();
     let own_name = read.name.as_deref().filter(|name| says_something(name));
-    let main =
-        own_name.into_iter().chain([fallback_name]).find_map(net_name).unwrap_or_else(|| "Main".to_owned());
+    let main = net_name(own_name.unwrap_or(fallback_name), "Net");
     register.claim(&main);
     // Blocks with the same text share a definition.
     let mut by_text = FxHashMap::default();
@@ -42,15 +42,16 @@ pub(super) fn write(
     for (index, block) in blocks.iter().enumerate().rev() {
         let (lines, uses) = writer.body(index, block);
         let keyword = block.keyword.as_str();
-        let is_short = uses.is_empty() && !lines.contains('\n') && lines.chars().count() <= LONGEST_INLINE;
+        let title = &writer.summaries[index].title;
+        let is_short =
+            title.chars().count() + lines.chars().count() <= LONGEST_INLINE && !lines.contains('\n');
+        let is_inline = is_short && uses.is_empty() && index > 0 && block.keyword != Keyword::Mixed;
         writer.expressions[index] = *by_text.entry((keyword, lines)).or_insert_with_key(|(_, lines)| {
-            let (expression, definition) = if is_short && index > 0 && block.keyword != Keyword::Mixed {
+            let (expression, definition) = if is_inline {
                 (format!("{keyword} {{ {lines} }}"), String::new())
             } else {
-                let title = &writer.summaries[index].title;
-                let stem =
-                    || net_name(title).or_else(|| net_name(&format!("Part {title}"))).unwrap_or_default();
-                let name = if index == 0 { main.clone() } else { register.fresh(&stem(), "_") };
+                let name =
+                    if index == 0 { main.clone() } else { register.fresh(&net_name(title, "Part"), "_") };
                 let definition = format!("{keyword} {name} {{\n{lines}\n}}\n\n");
                 (name, definition)
             };
@@ -79,10 +80,12 @@ fn says_something(name: &str) -> bool {
     !is_stock && name.chars().filter(char::is_ascii_digit).count() <= 8
 }
 
-fn net_name(text: &str) -> Option<String> {
+/// An identifier made of `text`, after the word `noun` if the text alone makes none.
+fn net_name(text: &str, noun: &str) -> String {
     const LONGEST: usize = 64;
-    identifier_from(&text.chars().take(LONGEST).collect::<String>())
-        .map(|name| identifier(&name).into_owned())
+    let text: String = text.chars().take(LONGEST).collect();
+    let name = identifier_from(&text).or_else(|| identifier_from(&format!("{noun} {text}")));
+    identifier(name.as_deref().unwrap_or(noun)).into_owned()
 }
 
 struct Written {
@@ -114,7 +117,9 @@ impl Writer<'_> {
             Member::Block(_) => false,
         };
         let arrows = Arrows::new(&block.graph, block.keyword, is_blank);
-        self.summaries[index] = summarise(block, &arrows, self.read, &self.summaries);
+        let text =
+            |flat| self.read.node(flat).label().or((!self.has_labels).then_some(&*self.read.node(flat).id));
+        self.summaries[index] = summarise(block, &arrows, text, &self.summaries);
         let chains = chains(&arrows);
         let mut mentions = vec![0_u32; block.members.len()];
         let mut order = Vec::new();

@@ -3,7 +3,6 @@
 use super::arrows::Arrows;
 use super::blocks::{Block, Member};
 use crate::graph::{Keyword, Kind, NodeIndex, Side};
-use crate::import::pnml::PnmlNet;
 
 /// The most characters that a title takes from one label, and from each of several.
 const LONGEST_ALONE: usize = 36;
@@ -17,15 +16,15 @@ pub(super) struct Summary {
     ends: [Option<String>; 2],
 }
 
-/// `summaries` has those of the blocks inside this one.
-pub(super) fn summarise(
+/// `text` is what a flat node is called, and `summaries` has those of the blocks inside this one.
+pub(super) fn summarise<'text>(
     block: &Block,
     arrows: &Arrows<'_>,
-    read: &PnmlNet,
+    text: impl Fn(NodeIndex) -> Option<&'text str>,
     summaries: &[Summary],
 ) -> Summary {
     let phrase_at = |node: NodeIndex, side: Side, kind: Kind| match block.members[node as usize] {
-        Member::Node(flat) if block.graph.kind(node) == kind => read.node(flat).label().and_then(phrase),
+        Member::Node(flat) if block.graph.kind(node) == kind => text(flat).and_then(phrase),
         Member::Node(_) => None,
         Member::Block(inner) => summaries[inner].ends[side as usize].clone(),
     };
@@ -41,12 +40,15 @@ pub(super) fn summarise(
         (keyword, _) => keyword == Keyword::Or,
     };
     let repeats = block.keyword == Keyword::Or && arrows.after.topological_order().is_none();
+    let maybe = if firsts.is_optional && is_choice { "Maybe " } else { "" };
     let title = match (&firsts.phrases[..], &lasts.phrases[..]) {
         ([], _) if repeats => "Loop".to_owned(),
         ([], _) => (if is_choice { "Choice" } else { "Parallel" }).to_owned(),
         ([first], _) if repeats && (firsts.is_repeated || firsts.is_optional) => format!("Repeat {first}"),
-        ([first], _) if firsts.is_optional && is_choice => format!("Maybe {first}"),
-        ([first], [last]) if first != last => format!("{} to {}", shared(first), shared(last)),
+        ([first], [last]) if first != last && (maybe.is_empty() || firsts.node != lasts.node) => {
+            format!("{maybe}{} to {}", shared(first), shared(last))
+        }
+        ([first], _) if !maybe.is_empty() => format!("{maybe}{first}"),
         ([first], [] | [_]) => first.clone(),
         ([first], _) => format!("From {first}"),
         ([first, ..], _) if repeats && firsts.is_repeated => format!("Repeat from {first}"),
@@ -60,6 +62,8 @@ pub(super) fn summarise(
 struct Nearest {
     /// Different ones, and only the first few.
     phrases: Vec<String>,
+    /// The node of the first phrase.
+    node: Option<NodeIndex>,
     /// The first node on the way that branches.
     branching: Option<NodeIndex>,
     /// Whether there is a way through the block that meets none.
@@ -74,20 +78,24 @@ fn nearest(arrows: &Arrows<'_>, side: Side, phrase: impl Fn(NodeIndex) -> Option
     let (start, end) = side.pick((arrows.entry(), arrows.exit()), (arrows.exit(), arrows.entry()));
     let mut found = Nearest::default();
     let mut is_seen = vec![false; onward.node_count()];
-    let mut pending = vec![start];
-    while let Some(node) = pending.pop() {
+    // Each with whether it lies past the meeting of branches, and so is not among the first.
+    let mut pending = vec![(start, false)];
+    while let Some((node, is_later)) = pending.pop() {
         if std::mem::replace(&mut is_seen[node as usize], true) {
             continue;
         } else if node == end {
             found.is_optional = true;
         } else if let Some(phrase) = Some(node).filter(|&node| node != start).and_then(&phrase) {
-            if found.phrases.len() < ENOUGH && !found.phrases.contains(&phrase) {
+            if !is_later && found.phrases.len() < ENOUGH && !found.phrases.contains(&phrase) {
+                found.node = found.node.or(Some(node));
                 found.phrases.push(phrase);
             }
         } else {
-            found.is_repeated |= found.phrases.is_empty() && backward.of(node).len() > 1;
+            let meets = backward.of(node).len() > 1;
+            found.is_repeated |= meets && found.phrases.is_empty();
+            let is_later = is_later || (meets && !found.phrases.is_empty());
             found.branching = found.branching.or((onward.of(node).len() > 1).then_some(node));
-            pending.extend(onward.of(node).iter().rev());
+            pending.extend(onward.of(node).iter().rev().map(|&next| (next, is_later)));
         }
     }
     found
@@ -107,7 +115,7 @@ fn enumeration(phrases: &[String], conjunction: &str) -> String {
 }
 
 /// The first words of a label, without what would need quotes in a name.
-fn phrase(label: &str) -> Option<String> {
+pub(super) fn phrase(label: &str) -> Option<String> {
     // Process miners append the life cycle, as in `Pack+complete` or `Pack (complete)`.
     let heads =
         ["+", "(", "\n", "\\n"].into_iter().filter_map(|mark| label.find(mark)).filter(|&end| end > 0);
