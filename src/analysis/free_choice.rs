@@ -87,7 +87,7 @@ impl Flaw {
         let mut walk = Walk::after(game, 1, &[], exits.heights(), budget)?;
         for &transition in &self.path {
             // Exits can still finish the case, so they must enable each cluster that has a token.
-            while !walk.enables(transition) && walk.step(budget)? {}
+            while !walk.board.enables(transition) && walk.step(budget)? {}
             walk.fire(transition, budget)?;
         }
         if self.is_trap {

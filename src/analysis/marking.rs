@@ -1,12 +1,9 @@
 //! Markings as lists of the places that have tokens.
 
-use super::game::Game;
 use crate::graph::NodeIndex;
 
 /// Sorted by place, with no count of zero.
-///
-/// A count cannot overflow: a weight has 32 bits, and a run must fit into memory.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone)]
 pub(super) struct Marking(pub Vec<(NodeIndex, u64)>);
 
 impl Marking {
@@ -26,20 +23,12 @@ impl Marking {
         self.0.iter().map(|&(place, _)| place)
     }
 
-    pub fn total(&self) -> u128 {
-        self.0.iter().map(|&(_, count)| u128::from(count)).sum()
-    }
-
     /// Whether no place has fewer tokens than in `other`.
     pub fn covers(&self, other: &Marking) -> bool {
         let mut own = self.0.iter();
         other.0.iter().all(|&(place, count)| {
             own.find(|entry| entry.0 >= place).is_some_and(|entry| entry.0 == place && entry.1 >= count)
         })
-    }
-
-    pub fn fire(&mut self, game: &Game<'_>, transition: NodeIndex) {
-        self.exchange(game.before(transition), game.after(transition));
     }
 
     /// Takes as many of the tokens in `taken` as there are, and then adds those in `given`.

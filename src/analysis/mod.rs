@@ -4,6 +4,7 @@
 //! (`proof`). Anything else can only be searched for a failing run (`refute`). The run is carried
 //! back to the given net (`lift`) and replayed there (`witness`).
 
+mod board;
 mod budget;
 pub(crate) mod contract;
 mod cover;

@@ -31,7 +31,7 @@ pub(super) struct Refuter<'a> {
 impl Refuter<'_> {
     pub fn explore(&self, budget: &mut Budget<'_>) -> Result<Fate<Run>, GaveUp> {
         let start = Marking::uniform(&self.game.net.inputs, self.cases);
-        let search = |budget: &mut Budget<'_>| search(self.game, self.cases, start.clone(), budget);
+        let search = |budget: &mut Budget<'_>| search(self.game, self.cases, &start, budget);
         // A search gives shorter runs than a walk, but may spend all its time in a sound corner.
         let found = match budget.at_most(GLANCE, search)? {
             Some(found) => found,
@@ -72,7 +72,7 @@ impl Refuter<'_> {
     /// Carries on a run that cannot finish, to where a reader can see why.
     fn made_plain(&self, mut run: Run, budget: &mut Budget<'_>) -> Result<Run, GaveUp> {
         let start = self.marking_after(&run, budget)?;
-        match budget.at_most(GLANCE, |budget| search(self.game, self.cases, start, budget))? {
+        match budget.at_most(GLANCE, |budget| search(self.game, self.cases, &start, budget))? {
             Some(Found::Doomed(more) | Found::Pump(Pump { run: more, .. })) => run.extend(more),
             _ => run = self.walk(&run, &[End::Failed], budget)?.map_or(run, |(_, longer)| longer),
         }
@@ -113,6 +113,6 @@ impl Refuter<'_> {
 
     fn marking_after(&self, run: &[NodeIndex], budget: &mut Budget<'_>) -> Result<Marking, GaveUp> {
         let walk = Walk::after(self.game, self.cases, run, self.exits.heights(), budget)?;
-        Ok(Marking::from_table(&walk.tokens))
+        Ok(Marking::from_table(walk.board.tokens()))
     }
 }

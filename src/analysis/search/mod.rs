@@ -1,5 +1,7 @@
 //! Searches the markings of a net, depth first, for one that cannot finish.
 
+mod position;
+mod rows;
 mod states;
 mod stubborn;
 
@@ -9,7 +11,8 @@ use super::budget::{Budget, GaveUp, within_memory};
 use super::game::{Game, NONE, Run};
 use super::marking::Marking;
 use crate::graph::NodeIndex;
-use states::{State, States};
+use position::Position;
+use states::State;
 use stubborn::Stubborn;
 
 pub(super) enum Found {
@@ -32,16 +35,14 @@ pub(super) struct Pump {
 pub(super) fn search(
     game: &Game<'_>,
     cases: u32,
-    start: Marking,
+    start: &Marking,
     budget: &mut Budget<'_>,
 ) -> Result<Found, GaveUp> {
     budget.spend(game.size())?;
     let mut search = Search {
         game,
-        goal: Marking::uniform(&game.net.outputs, cases),
-        states: States::new(),
+        position: Position::new(game, cases, start),
         stubborn: Stubborn::new(game),
-        marking: start,
         path: Vec::new(),
         untried: Vec::new(),
         peaks: Vec::new(),
@@ -70,10 +71,8 @@ struct Peak {
 
 struct Search<'a> {
     game: &'a Game<'a>,
-    goal: Marking,
-    states: States,
+    position: Position<'a>,
     stubborn: Stubborn<'a>,
-    marking: Marking,
     path: Vec<Visit>,
     untried: Vec<NodeIndex>,
     peaks: Vec<Peak>,
@@ -87,12 +86,12 @@ impl Search<'_> {
         let mut has_fired = self.game.table(false);
         let mut transition = NONE;
         loop {
-            budget.spend(self.marking.0.len() + 8)?;
-            let (state, is_new) = self.states.insert(&self.marking);
-            if state < self.can_finish || self.marking == self.goal {
-                self.can_finish = self.states.count();
+            let known = self.position.states.count();
+            let state = self.position.states.insert();
+            if state < self.can_finish || self.position.board.is_final() {
+                self.can_finish = self.position.states.count();
             }
-            if is_new {
+            if state == known {
                 if let Some(found) = self.enter(state, transition, budget)? {
                     return Ok(found);
                 }
@@ -108,8 +107,10 @@ impl Search<'_> {
             };
             transition = next;
             has_fired[transition as usize] = true;
-            self.states.load(visit.state, &mut self.marking);
-            self.marking.fire(self.game, transition);
+            if visit.state != state {
+                self.position.go_to(visit.state, budget)?;
+            }
+            self.position.fire(transition, budget)?;
         }
     }
 
@@ -122,16 +123,16 @@ impl Search<'_> {
     ) -> Result<Option<Found>, GaveUp> {
         budget.count_marking();
         self.path.push(Visit { state, reached_by, earliest: state, untried: self.untried.len() as u32 });
-        if self.game.ends_in_sinks && self.marking.covers(&self.goal) && self.marking != self.goal {
+        if self.position.board.is_overfull() {
             return Ok(Some(Found::Doomed(self.shortest_run(budget))));
         }
         if let Some(start) = self.covered_peak(budget)? {
             return Ok(Some(Found::Pump(Pump { run: self.run_of_path(), start })));
         }
-        self.untried.extend_from_slice(self.stubborn.choose(&self.marking, budget)?);
+        self.untried.extend_from_slice(self.stubborn.choose(&self.position, budget)?);
         let stacks =
             size_of_val(&self.path[..]) + size_of_val(&self.untried[..]) + size_of_val(&self.peaks[..]);
-        within_memory(self.states.memory() + stacks)?;
+        within_memory(self.position.states.memory() + stacks)?;
         Ok(None)
     }
 
@@ -156,16 +157,13 @@ impl Search<'_> {
     fn covered_peak(&mut self, budget: &mut Budget<'_>) -> Result<Option<usize>, GaveUp> {
         /// After this many peaks, ever fewer are compared, so that the total stays linear.
         const ALWAYS_COMPARED: usize = 64;
-        let tokens = self.marking.total();
+        let tokens = self.position.board.total();
         if self.peaks.last().is_some_and(|peak| peak.tokens >= tokens) {
             return Ok(None);
         }
         if self.peaks.len() < ALWAYS_COMPARED || self.peaks.len().is_power_of_two() {
-            let mut earlier = Marking::default();
             for peak in self.peaks.iter().rev() {
-                budget.spend(self.marking.0.len())?;
-                self.states.load(self.path[peak.depth].state, &mut earlier);
-                if self.marking.covers(&earlier) {
+                if self.position.covers(self.path[peak.depth].state, budget)? {
                     return Ok(Some(peak.depth));
                 }
             }
@@ -185,17 +183,17 @@ impl Search<'_> {
 
     fn breadth_first_run(&mut self, budget: &mut Budget<'_>) -> Result<Run, GaveUp> {
         let mut target = self.path.last().map_or(0, |visit| visit.state);
-        let mut came_from = vec![(NONE, NONE); self.states.count() as usize];
+        let mut came_from = vec![(NONE, NONE); self.position.states.count() as usize];
         came_from[0].0 = 0;
         let mut queue = VecDeque::from([0]);
         while came_from[target as usize].0 == NONE {
             let Some(state) = queue.pop_front() else { return Ok(self.run_of_path()) };
-            self.states.load(state, &mut self.marking);
-            for &transition in self.stubborn.choose(&self.marking, budget)? {
-                budget.spend(self.marking.0.len())?;
-                self.states.load(state, &mut self.marking);
-                self.marking.fire(self.game, transition);
-                if let Some(next) = self.states.find(&self.marking)
+            within_memory(self.position.states.memory() + size_of_val(&came_from[..]))?;
+            self.position.go_to(state, budget)?;
+            for &transition in self.stubborn.choose(&self.position, budget)? {
+                self.position.go_to(state, budget)?;
+                self.position.fire(transition, budget)?;
+                if let Some(next) = self.position.states.find()
                     && came_from[next as usize].0 == NONE
                 {
                     came_from[next as usize] = (state, transition);

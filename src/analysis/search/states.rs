@@ -1,99 +1,108 @@
-//! The markings that a search has seen, packed into a few bytes each.
+//! The markings that a search has seen, and the one that it is at.
+//!
+//! A marking is cut into rows, the rows' numbers into rows again, and so on up to one row. Markings
+//! share the rows that they have in common, so a step in a wide net costs no more than in a narrow one.
 
-use std::hash::BuildHasher;
-
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-
-use crate::analysis::marking::Marking;
+use super::rows::{Row, Rows, WIDTH};
+use crate::graph::NodeIndex;
 
 /// A marking's number. They count up from 0 in the order of discovery.
 pub(super) type State = u32;
 
-/// The cap on memory keeps positions in `bytes` within 32 bits.
 pub(super) struct States {
-    bytes: Vec<u8>,
-    /// State `n` lies between bounds `n` and `n + 1`.
-    bounds: Vec<u32>,
-    table: HashTable<State>,
-    scratch: Vec<u8>,
+    /// The lowest holds tokens, and the highest has one row.
+    levels: Vec<Level>,
 }
 
-fn packed<'a>(bytes: &'a [u8], bounds: &[u32], state: State) -> &'a [u8] {
-    &bytes[bounds[state as usize] as usize..bounds[state as usize + 1] as usize]
+struct Level {
+    seen: Rows,
+    current: Vec<Row>,
+    /// The current rows whose number in the level above is out of date.
+    changed: Vec<usize>,
+    is_changed: Vec<bool>,
+}
+
+impl Level {
+    fn set(&mut self, position: usize, value: u64) {
+        let row = position / WIDTH;
+        self.current[row][position % WIDTH] = value;
+        if !std::mem::replace(&mut self.is_changed[row], true) {
+            self.changed.push(row);
+        }
+    }
 }
 
 impl States {
-    pub fn new() -> States {
-        States { bytes: Vec::new(), bounds: vec![0], table: HashTable::new(), scratch: Vec::new() }
+    /// None are seen yet, and the current marking is empty.
+    pub fn new(nodes: usize) -> States {
+        let above = |&rows: &usize| (rows > 1).then(|| rows.div_ceil(WIDTH));
+        let level = |rows| {
+            let mut seen = Rows::new();
+            if rows > 1 {
+                // The empty row is number 0, so the level above starts as zeros too.
+                seen.insert(&[0; WIDTH]);
+            }
+            Level { seen, current: vec![[0; WIDTH]; rows], changed: Vec::new(), is_changed: vec![false; rows] }
+        };
+        States { levels: std::iter::successors(Some(nodes.div_ceil(WIDTH)), above).map(level).collect() }
     }
 
     pub fn count(&self) -> u32 {
-        self.table.len() as u32
+        self.levels[self.levels.len() - 1].seen.count()
     }
 
     pub fn memory(&self) -> usize {
-        self.bytes.len() + size_of_val(&self.bounds[..]) + self.table.allocation_size()
+        self.levels.iter().map(|level| level.seen.memory()).sum()
     }
 
-    pub fn find(&mut self, marking: &Marking) -> Option<State> {
-        self.scratch.clear();
-        let mut previous = 0;
-        for &(place, count) in &marking.0 {
-            // The lowest bit says that a count follows. Most are 1, and need none.
-            push_number(&mut self.scratch, u64::from(place - previous) << 1 | u64::from(count > 1));
-            if count > 1 {
-                push_number(&mut self.scratch, count);
+    /// Changes the current marking.
+    pub fn set(&mut self, place: NodeIndex, tokens: u64) {
+        self.levels[0].set(place as usize, tokens);
+    }
+
+    /// The number of the current marking, if it has been seen.
+    pub fn find(&mut self) -> Option<State> {
+        let top = self.update();
+        top.seen.find(&top.current[0])
+    }
+
+    /// The number of the current marking, which now counts as seen.
+    pub fn insert(&mut self) -> State {
+        let top = self.update();
+        top.seen.insert(&top.current[0])
+    }
+
+    /// Fills `found` with the tokens of `state` on the places where the current marking has others.
+    pub fn differences(&mut self, state: State, found: &mut Vec<(NodeIndex, u64)>) {
+        self.update();
+        found.clear();
+        self.compare(self.levels.len() - 1, 0, state, found);
+    }
+
+    fn compare(&self, height: usize, row: usize, number: u32, found: &mut Vec<(NodeIndex, u64)>) {
+        let level = &self.levels[height];
+        for (column, (&theirs, &own)) in level.seen.get(number).iter().zip(&level.current[row]).enumerate() {
+            match height.checked_sub(1) {
+                _ if theirs == own => {}
+                Some(lower) => self.compare(lower, row * WIDTH + column, theirs as u32, found),
+                None => found.push(((row * WIDTH + column) as NodeIndex, theirs)),
             }
-            previous = place;
-        }
-        let is_same = |&state: &State| packed(&self.bytes, &self.bounds, state) == self.scratch;
-        self.table.find(FxBuildHasher.hash_one(&self.scratch[..]), is_same).copied()
-    }
-
-    /// The marking's number, and whether it is new.
-    pub fn insert(&mut self, marking: &Marking) -> (State, bool) {
-        if let Some(state) = self.find(marking) {
-            return (state, false);
-        }
-        let state = self.count();
-        self.bytes.extend_from_slice(&self.scratch);
-        self.bounds.push(self.bytes.len() as u32);
-        let hash = |&state: &State| FxBuildHasher.hash_one(packed(&self.bytes, &self.bounds, state));
-        self.table.insert_unique(hash(&state), state, hash);
-        (state, true)
-    }
-
-    pub fn load(&self, state: State, marking: &mut Marking) {
-        marking.0.clear();
-        let mut bytes = packed(&self.bytes, &self.bounds, state).iter().copied();
-        let mut place = 0;
-        while bytes.len() > 0 {
-            let head = next_number(&mut bytes);
-            place += (head >> 1) as u32;
-            marking.0.push((place, if head & 1 == 1 { next_number(&mut bytes) } else { 1 }));
         }
     }
-}
 
-/// Seven bits to a byte, the lowest first. The top bit says that more follow.
-fn push_number(bytes: &mut Vec<u8>, mut number: u64) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
-}
-
-fn next_number(bytes: &mut impl Iterator<Item = u8>) -> u64 {
-    let mut number = 0;
-    for (position, byte) in bytes.enumerate() {
-        number |= u64::from(byte & 0x7f) << (7 * position);
-        if byte < 0x80 {
-            break;
+    /// Carries the changes up to the highest level, and returns that.
+    fn update(&mut self) -> &mut Level {
+        let top = self.levels.len() - 1;
+        for height in 0..top {
+            while let Some(row) = self.levels[height].changed.pop() {
+                let level = &mut self.levels[height];
+                level.is_changed[row] = false;
+                let number = level.seen.insert(&level.current[row]);
+                self.levels[height + 1].set(row, number.into());
+            }
         }
+        &mut self.levels[top]
     }
-    number
 }
 
 #[cfg(test)]
@@ -101,21 +110,27 @@ mod tests {
     use super::*;
 
     #[test]
-    fn markings_come_back_as_they_went_in() {
-        let markings = [
-            vec![(0, 1)],
-            vec![(0, 2)],
-            vec![(63, 1), (64, 127), (128, 128)],
-            vec![(5, u64::MAX), (u32::MAX, 1)],
-        ]
-        .map(Marking);
-        let mut states = States::new();
-        for is_new in [true, false] {
-            for (state, marking) in (0..).zip(&markings) {
-                assert_eq!(states.insert(marking), (state, is_new));
-                let mut loaded = Marking::default();
-                states.load(state, &mut loaded);
-                assert_eq!(&loaded, marking);
+    fn two_markings_have_one_number_exactly_when_they_are_equal() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for nodes in [3, 64, 65, 4096, 4097, 300_000] {
+            let mut places = vec![0, nodes / 3, nodes / 2, nodes - 2, nodes - 1];
+            places.sort_unstable();
+            places.dedup();
+            let mut states = States::new(nodes as usize);
+            let (mut current, mut seen, mut found) = (vec![0; places.len()], Vec::new(), Vec::new());
+            for _ in 0..1000 {
+                let changed = rng.usize(..places.len());
+                current[changed] = [0, 0, 0, 1, 1, 2, 128, u64::MAX][rng.usize(..8)];
+                states.set(places[changed], current[changed]);
+                let known = seen.iter().position(|marking| *marking == current).map(|state| state as State);
+                assert_eq!(states.find(), known);
+                assert_eq!(states.insert(), known.unwrap_or(seen.len() as State));
+                seen.extend(known.is_none().then(|| current.clone()));
+
+                let other = rng.usize(..seen.len());
+                states.differences(other as State, &mut found);
+                let differing = (0..places.len()).filter(|&place| seen[other][place] != current[place]);
+                assert_eq!(found, differing.map(|place| (places[place], seen[other][place])).collect::<Vec<_>>());
             }
         }
     }

@@ -14,20 +14,17 @@
 //!   graph that follows from the one that the run reached.
 //! - In that case every transition of every run fires in the reduced graph, by the same argument.
 
+use super::position::Position;
 use crate::analysis::budget::{Budget, GaveUp};
 use crate::analysis::game::{Game, NONE};
-use crate::analysis::marking::Marking;
-use crate::graph::{Adjacency, NodeIndex};
+use crate::graph::NodeIndex;
+
+/// The hunt for a smaller set ends after this many seeds for each transition of the best one so far.
+const SEEDS_PER_MEMBER: usize = 8;
 
 pub(super) struct Stubborn<'a> {
     game: &'a Game<'a>,
-    /// Each transition under the first of its input places, so that it is looked at once.
-    watchers: Adjacency,
-    from_start: Vec<u32>,
     from_end: Vec<u32>,
-    /// All zero between calls.
-    tokens: Vec<u64>,
-    enabled: Vec<NodeIndex>,
     members: Vec<NodeIndex>,
     chosen: Vec<NodeIndex>,
     /// The number of the last set that held each transition, or took the consumers of each place.
@@ -40,15 +37,9 @@ pub(super) struct Stubborn<'a> {
 
 impl<'a> Stubborn<'a> {
     pub fn new(game: &'a Game<'a>) -> Self {
-        let first_input = |transition| Some((game.before(transition).next()?.0, transition));
-        let watched: Vec<_> = game.transitions().filter_map(first_input).collect();
         Stubborn {
             game,
-            watchers: Adjacency::new(game.net.kinds.len(), watched.into_iter()),
-            from_start: game.ranks_from_start(),
             from_end: game.ranks_from_end(),
-            tokens: game.table(0),
-            enabled: Vec::new(),
             members: Vec::new(),
             chosen: Vec::new(),
             in_set: game.table(0),
@@ -58,47 +49,32 @@ impl<'a> Stubborn<'a> {
         }
     }
 
-    /// The transitions to fire at `marking`, with the one nearest to the outputs last.
-    pub fn choose(&mut self, marking: &Marking, budget: &mut Budget<'_>) -> Result<&[NodeIndex], GaveUp> {
-        marking.0.iter().for_each(|&(place, count)| self.tokens[place as usize] = count);
-        self.steps = marking.0.len();
-        self.enabled.clear();
-        for &transition in marking.places().flat_map(|place| self.watchers.of(place)) {
-            self.steps += self.game.before(transition).len();
-            if self.game.enables(&self.tokens, transition) {
-                self.enabled.push(transition);
+    /// The transitions to fire, with the one nearest to the outputs last.
+    pub fn choose(&mut self, at: &Position<'_>, budget: &mut Budget<'_>) -> Result<&[NodeIndex], GaveUp> {
+        self.chosen.clear();
+        let mut fewest = at.enabled.iter().len();
+        // Early parts of the net go first, so that runs which differ there meet again soon.
+        for (tried, seed) in at.enabled.iter().enumerate() {
+            if !self.game.ends_in_sinks || fewest == 1 || tried >= SEEDS_PER_MEMBER * fewest {
+                break;
             }
+            if self.grow(at, seed, fewest) {
+                self.chosen.clear();
+                self.chosen.extend(self.members.iter().filter(|&&member| at.board.enables(member)));
+                fewest = self.chosen.len();
+            }
+            budget.spend(std::mem::take(&mut self.steps))?;
         }
-        self.chosen.clone_from(&self.enabled);
-        let reduced = if self.game.ends_in_sinks { self.reduce(budget) } else { Ok(()) };
-        marking.places().for_each(|place| self.tokens[place as usize] = 0);
-        reduced?;
-        budget.spend(self.steps)?;
+        if self.chosen.is_empty() {
+            self.chosen.extend(at.enabled.iter());
+        }
         self.chosen.sort_unstable_by_key(|&transition| NONE - self.from_end[transition as usize]);
         Ok(&self.chosen)
     }
 
-    /// Grows a set from each enabled transition, and keeps the one with the fewest enabled members.
-    fn reduce(&mut self, budget: &mut Budget<'_>) -> Result<(), GaveUp> {
-        // Early parts of the net go first, so that runs which differ there meet again soon.
-        self.enabled.sort_unstable_by_key(|&transition| self.from_start[transition as usize]);
-        for position in 0..self.enabled.len() {
-            if self.chosen.len() == 1 {
-                break;
-            }
-            if self.grow(self.enabled[position]) {
-                self.chosen.clear();
-                let is_enabled = |&&member: &&NodeIndex| self.game.enables(&self.tokens, member);
-                self.chosen.extend(self.members.iter().filter(is_enabled));
-            }
-            budget.spend(std::mem::take(&mut self.steps))?;
-        }
-        Ok(())
-    }
-
-    /// Fills `members` with the set of `seed`. Stops with `false` once that is no better than `chosen`.
-    fn grow(&mut self, seed: NodeIndex) -> bool {
-        let game = self.game;
+    /// Fills `members` with the set of `seed`. Stops with `false` once `too_many` of them are enabled.
+    fn grow(&mut self, at: &Position<'_>, seed: NodeIndex, too_many: usize) -> bool {
+        let (game, tokens) = (self.game, at.board.tokens());
         self.sets += 1;
         self.members.clear();
         self.include(seed);
@@ -106,7 +82,7 @@ impl<'a> Stubborn<'a> {
         while let Some(&member) = self.members.get(next) {
             next += 1;
             self.steps += game.before(member).len();
-            let lacking = game.before(member).filter(|&(place, weight)| self.tokens[place as usize] < weight);
+            let lacking = game.before(member).filter(|&(place, weight)| tokens[place as usize] < weight);
             if let Some((place, _)) = lacking.min_by_key(|&(place, _)| game.before(place).len()) {
                 if std::mem::replace(&mut self.supplied[place as usize], self.sets) != self.sets {
                     game.before(place).for_each(|(producer, _)| self.include(producer));
@@ -115,8 +91,7 @@ impl<'a> Stubborn<'a> {
             }
             enabled += 1;
             // The set of an earlier seed lies within this one, and has been tried.
-            let was_seed = self.from_start[member as usize] < self.from_start[seed as usize];
-            if was_seed || enabled >= self.chosen.len() {
+            if enabled >= too_many || at.enabled.is_before(member, seed) {
                 return false;
             }
             for (place, _) in game.before(member) {
