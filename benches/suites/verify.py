@@ -8,7 +8,9 @@ import signal
 import statistics
 import subprocess
 import time
+import warnings
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
 from harness import Bench, Command
@@ -39,6 +41,7 @@ def woflan(path: Path, clock: Callable[[], float]) -> tuple[float, bool | None]:
         raise TooSlow
 
     signal.signal(signal.SIGALRM, stop)
+    warnings.filterwarnings("ignore", "solution from scipy")
     started = clock()
     try:
         signal.setitimer(signal.ITIMER_REAL, WOFLAN_SECONDS)
@@ -102,18 +105,32 @@ def in_a_row(part: Part, count: int) -> str:
     return pnml([(["start"], ["i0"]), *copies(part, count), *links])
 
 
+def in_step(count: int) -> str:
+    """Two branches that keep meeting, and can go back to their start from each meeting."""
+    stages = []
+    for n in range(count):
+        here, (left, right), aside = [f"p{n}", f"q{n}"], [f"p{n + 1}", f"q{n + 1}"], f"s{n}"
+        stages += [(here, [left, right]), (here, [left, aside]), ([aside], [right]), (here, ["p0", "q0"])]
+    return pnml([(["start"], ["p0", "q0"]), *stages, ([f"p{count}", f"q{count}"], ["end"])])
+
+
 def side_by_side(part: Part, count: int) -> str:
     inputs, outputs = ([f"{side}{n}" for n in range(count)] for side in "io")
     return pnml([(["start"], inputs), *copies(part, count), (outputs, ["end"])])
 
 
 def scaling(bench: Bench) -> None:
-    for kind, part in [("free-choice", FREE_CHOICE), ("not free-choice", NOT_FREE_CHOICE)]:
-        for name, shape in [("long", in_a_row), ("wide", side_by_side)]:
-            nets = [bench.write(f"{count}.pnml", shape(part, count)) for count in (1_000, 10_000)]
-            small, large = (bench.measure([bench.andor, "verify", net], 3).seconds for net in nets)
-            detail = f"{small * 1e3:.0f} ms to {large * 1e3:.0f} ms"
-            bench.at_most(f"{name} x 10, {kind}, verify: time", large / small, 15, detail)
+    shapes: dict[str, Callable[[int], str]] = {
+        "long, free-choice": partial(in_a_row, FREE_CHOICE),
+        "wide, free-choice": partial(side_by_side, FREE_CHOICE),
+        "parallel loops, free-choice": in_step,
+        "long, not free-choice": partial(in_a_row, NOT_FREE_CHOICE),
+        "wide, not free-choice": partial(side_by_side, NOT_FREE_CHOICE),
+    }
+    for name, shape in shapes.items():
+        nets = [bench.write(f"{count}.pnml", shape(count)) for count in (1_000, 10_000)]
+        small, large = (bench.measure([bench.andor, "verify", "--cases", "1", net], 3).seconds for net in nets)
+        bench.at_most(f"verify x 10, {name}: time", large / small, 15, f"{small * 1e3:.0f} ms to {large * 1e3:.0f} ms")
 
 
 def run(bench: Bench) -> None:

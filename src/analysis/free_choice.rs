@@ -15,13 +15,16 @@
 //!
 //! The first column that is not in the span leads straight to a failing run.
 
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::{BTreeMap, VecDeque};
 
 use super::budget::{Budget, GaveUp};
 use super::exits::Exits;
 use super::game::{Game, NONE, Run};
 use super::walk::{End, Walk};
 use crate::graph::NodeIndex;
+
+/// A shortcut leads to at most this many more places than it starts from.
+const SHORTCUT_GROWTH: usize = 16;
 
 /// Where soundness is lost.
 #[derive(Debug)]
@@ -111,81 +114,60 @@ fn column(game: &Game<'_>, transition: NodeIndex) -> impl Iterator<Item = (NodeI
 struct Span<'a> {
     game: &'a Game<'a>,
     exits: &'a Exits,
-    /// What remains of the vector. It is all zero again after each success.
-    entries: Vec<i64>,
-    by_height: BinaryHeap<(u32, NodeIndex)>,
-    nonzero: usize,
-    /// The exclusive or of the places whose entry is not zero, which tells the second of two.
-    nonzero_places: NodeIndex,
-    /// A lower place whose difference from this one is in the span, or the place itself. Without
-    /// these, each of many loops back to the start would cost the whole way from there.
-    shortcuts: Vec<NodeIndex>,
+    /// For an exit, lower places whose difference from its input places is in the span, at first
+    /// its output places. Without moving these down, each of many loops would cost its whole length.
+    shortcuts: Vec<Vec<NodeIndex>>,
 }
+
+/// The entries that are not zero, by height and place.
+type Vector = BTreeMap<(u32, NodeIndex), i64>;
 
 impl<'a> Span<'a> {
     fn new(game: &'a Game<'a>, exits: &'a Exits) -> Self {
-        Span {
-            game,
-            exits,
-            entries: game.table(0),
-            by_height: BinaryHeap::new(),
-            nonzero: 0,
-            nonzero_places: 0,
-            shortcuts: game.net.nodes().collect(),
-        }
+        Span { game, exits, shortcuts: game.table(Vec::new()) }
     }
 
     /// Whether the difference of two reachable markings is in the span, given that exits finish
     /// from the second. After a `false`, `self` is of no more use.
+    ///
+    /// Each round moves the highest tokens of one marking down, so what remains is always the
+    /// difference of two markings.
     fn holds(
         &mut self,
-        vector: impl IntoIterator<Item = (NodeIndex, i64)>,
+        entries: impl IntoIterator<Item = (NodeIndex, i64)>,
         budget: &mut Budget<'_>,
     ) -> Result<bool, GaveUp> {
         let game = self.game;
-        vector.into_iter().for_each(|(place, amount)| self.add(place, amount));
-        while let Some((_, place)) = self.by_height.pop() {
-            let factor = self.entries[place as usize];
-            if factor == 0 {
-                continue;
-            }
+        let key = |place: NodeIndex| (self.exits.heights()[place as usize], place);
+        let add = |vector: &mut Vector, place, amount| {
+            let sum = vector.remove(&key(place)).unwrap_or(0) + amount;
+            vector.extend((sum != 0).then(|| (key(place), sum)));
+        };
+        let mut vector = Vector::new();
+        entries.into_iter().for_each(|(place, amount)| add(&mut vector, place, amount));
+        while let Some((&(_, place), &factor)) = vector.last_key_value() {
             let Some(exit) = self.exits.exit(place) else { return Ok(false) };
             // An exit that fires twice puts two tokens on the sink, so no greater factor can cancel.
-            if factor.abs() > 1 || game.before(exit).any(|(other, _)| self.entries[other as usize] != factor)
+            if factor.abs() > 1
+                || game.before(exit).any(|(input, _)| vector.remove(&key(input)) != Some(factor))
             {
                 return Ok(false);
             }
-            let other = self.nonzero_places ^ place;
-            if self.nonzero == 2 && self.entries[other as usize] == -factor {
-                // Not yet known, but true if this call succeeds, and not used before it has.
-                self.shortcuts[place as usize] = other;
+            let onward = &mut self.shortcuts[exit as usize];
+            if onward.is_empty() {
+                onward.extend(game.after(exit).map(|(next, _)| next));
             }
-            game.before(exit).for_each(|(place, _)| self.set(place, 0));
-            game.after(exit).for_each(|(place, _)| self.add(place, factor));
-            budget.pass_time(game.before(exit).len() + game.after(exit).len())?;
+            let is_shortcut = vector.len() <= game.before(exit).len() + SHORTCUT_GROWTH
+                && vector.values().all(|&amount| amount == -factor)
+                && vector.keys().next_back().copied() < onward.iter().map(|&next| key(next)).max();
+            let rest = is_shortcut.then(|| vector.keys().map(|&(_, other)| other).collect());
+            onward.iter().for_each(|&next| add(&mut vector, next, factor));
+            budget.pass_time(game.before(exit).len() + onward.len())?;
+            if let Some(rest) = rest {
+                // Not yet known, but true if this call succeeds, and not used before it has.
+                *onward = rest;
+            }
         }
         Ok(true)
-    }
-
-    fn add(&mut self, mut place: NodeIndex, amount: i64) {
-        while self.shortcuts[place as usize] != place {
-            let lower = self.shortcuts[self.shortcuts[place as usize] as usize];
-            self.shortcuts[place as usize] = lower;
-            place = lower;
-        }
-        self.set(place, self.entries[place as usize] + amount);
-    }
-
-    fn set(&mut self, place: NodeIndex, value: i64) {
-        let old = std::mem::replace(&mut self.entries[place as usize], value);
-        if (old == 0) != (value == 0) {
-            self.nonzero_places ^= place;
-            if old == 0 {
-                self.nonzero += 1;
-                self.by_height.push((self.exits.heights()[place as usize], place));
-            } else {
-                self.nonzero -= 1;
-            }
-        }
     }
 }

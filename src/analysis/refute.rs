@@ -12,6 +12,8 @@ use crate::graph::NodeIndex;
 
 /// The steps of a search that is over at once.
 const GLANCE: u64 = 200_000;
+/// The steps, for each node and arc, that walks may take before a search.
+const WALKING: u64 = 30;
 
 /// How a number of cases fare.
 pub(super) enum Fate<Failure> {
@@ -33,9 +35,10 @@ impl Refuter<'_> {
         let start = Marking::uniform(&self.game.net.inputs, self.cases);
         let search = |budget: &mut Budget<'_>| search(self.game, self.cases, &start, budget);
         // A search gives shorter runs than a walk, but may spend all its time in a sound corner.
+        let walk = |budget: &mut Budget<'_>| self.walk(&[], &[End::Failed], budget);
         let found = match budget.at_most(GLANCE, search)? {
             Some(found) => found,
-            None => match self.walk(&[], &[End::Failed], budget)? {
+            None => match budget.at_most(GLANCE + WALKING * self.game.size() as u64, walk)?.flatten() {
                 Some((_, run)) => Found::Doomed(run),
                 None => search(budget)?,
             },

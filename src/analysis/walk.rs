@@ -56,7 +56,8 @@ impl<'a> Walk<'a> {
     ) -> Result<Self, GaveUp> {
         budget.spend(game.size())?;
         let mut board = Board::empty(game, cases);
-        let mut ready = Ready { ranks, firings: game.table(0), queue: BinaryHeap::new(), is_queued: game.table(false) };
+        let mut ready =
+            Ready { ranks, firings: game.table(0), queue: BinaryHeap::new(), is_queued: game.table(false) };
         for &input in &game.net.inputs {
             board.put(input, cases.into(), |flipped, is_enabled| ready.notice(flipped, is_enabled));
         }

@@ -98,7 +98,10 @@ fn a_long_run_is_shown_by_its_choices() {
     );
     let error = error(&format!("mixed N {{ {chains} }}"));
     let help = error.help().unwrap();
-    assert!(help.contains("501. [Ca") && help.contains('…') && help.lines().count() < 20, "{help}");
+    assert!(
+        help.contains("501. [Ca") && help.contains("among other steps") && help.lines().count() < 20,
+        "{help}"
+    );
 }
 
 #[test]

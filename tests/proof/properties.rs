@@ -98,6 +98,11 @@ fn free_choice_nets_that_are_sound_or_nearly() {
 }
 
 #[test]
+fn free_choice_nets_with_many_loops() {
+    check_all(nets(9, 100, random::looping), &["proved", "Deadlock", "Leftover"]);
+}
+
+#[test]
 fn other_nets_that_are_sound_or_nearly() {
     check_all(nets(5, 400, |rng| random::grown(rng, false)), &["proved", "open", "Deadlock", "Leftover"]);
 }

@@ -99,6 +99,21 @@ pub fn grown(rng: &mut Rng, is_free_choice: bool) -> Net {
     net
 }
 
+/// A larger free-choice net with many ways back and ahead, of which the last may be wrong.
+pub fn looping(rng: &mut Rng) -> Net {
+    let mut net = with_places(2);
+    net.add_transition(vec![0], vec![1]);
+    (0..rng.usize(4..10)).for_each(|_| split(rng, &mut net));
+    (0..rng.usize(4..12)).for_each(|_| add_shortcut(rng, &mut net, true));
+    if rng.bool() {
+        let gives = &mut net.transitions.last_mut().unwrap().gives;
+        gives.truncate(rng.usize(..=gives.len()));
+        let place = rng.usize(1..net.places.len());
+        gives.extend((!gives.contains(&place)).then_some(place));
+    }
+    net
+}
+
 /// Sends some of a transition's tokens through one or two new places and a new transition.
 fn split(rng: &mut Rng, net: &mut Net) {
     let chosen = rng.usize(..net.transitions.len());

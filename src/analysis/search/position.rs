@@ -79,7 +79,8 @@ impl<'a> Position<'a> {
     fn remove_differences(&mut self) -> usize {
         let mut steps = 0;
         for &(place, tokens) in &self.differences {
-            steps += self.board.put(place, tokens, |flipped, is_enabled| self.enabled.flip(flipped, is_enabled));
+            steps +=
+                self.board.put(place, tokens, |flipped, is_enabled| self.enabled.flip(flipped, is_enabled));
             self.states.set(place, tokens);
         }
         steps

@@ -42,7 +42,12 @@ impl States {
                 // The empty row is number 0, so the level above starts as zeros too.
                 seen.insert(&[0; WIDTH]);
             }
-            Level { seen, current: vec![[0; WIDTH]; rows], changed: Vec::new(), is_changed: vec![false; rows] }
+            Level {
+                seen,
+                current: vec![[0; WIDTH]; rows],
+                changed: Vec::new(),
+                is_changed: vec![false; rows],
+            }
         };
         States { levels: std::iter::successors(Some(nodes.div_ceil(WIDTH)), above).map(level).collect() }
     }
@@ -130,7 +135,10 @@ mod tests {
                 let other = rng.usize(..seen.len());
                 states.differences(other as State, &mut found);
                 let differing = (0..places.len()).filter(|&place| seen[other][place] != current[place]);
-                assert_eq!(found, differing.map(|place| (places[place], seen[other][place])).collect::<Vec<_>>());
+                assert_eq!(
+                    found,
+                    differing.map(|place| (places[place], seen[other][place])).collect::<Vec<_>>()
+                );
             }
         }
     }

@@ -18,7 +18,7 @@ const SHOWN_STEPS: usize = 12;
 const SHOWN_PLACES: usize = 3;
 
 const WAITING: &str = "A step waits for all of its arrows. Branches of a choice must meet in a state, as in `[Card], [Cash] -> (paid)`, and a loop must repeat all parallel branches or stay inside one.";
-const SURPLUS: &str = "A state waits for nothing, and passes on each branch that arrives. Parallel branches must meet in a step, as in `[Pack], [Bill] -> [Ship]`, before the case ends or loops back.";
+const SURPLUS: &str = "Parallel branches must meet in a step, as in `[Pack], [Bill] -> [Ship]`, before the case ends or loops back: a state and `out` wait for nothing. To cancel or repeat them all, make that choice before they split or after they meet.";
 const ENDLESS: &str = "Each loop needs a way out that ends all of the work that the loop started.";
 const SEVERAL: &str = "A block must cope with any number of cases, because it may be put where several arrive. A step cannot tell whose work it takes.";
 
@@ -64,20 +64,15 @@ impl Block<'_> {
                 diagnostic = pointing(diagnostic, self.span(Spot::Node(transition)), text);
             }
         }
-        let mut lines = vec![match failure.cases {
-            1 => "this run shows it. A case starts, and then:".to_owned(),
-            cases => format!("this run shows it. {cases} cases start, and then:"),
-        }];
-        let mut next = 0;
-        for step in steps {
-            lines.extend((step > next).then(|| "  …".to_owned()));
-            lines.push(format!(
-                "  {}. {}",
-                thousands(step as u64 + 1),
-                self.show(Spot::Node(failure.run[step]))
-            ));
-            next = step + 1;
-        }
+        let start = match failure.cases {
+            1 => "A case starts".to_owned(),
+            cases => format!("{cases} cases start"),
+        };
+        let omission = if steps.len() < failure.run.len() { ", among other steps" } else { "" };
+        let mut lines = vec![format!("this run shows it. {start}, and then{omission}:")];
+        lines.extend(steps.into_iter().map(|step| {
+            format!("  {}. {}", thousands(step as u64 + 1), self.show(Spot::Node(failure.run[step])))
+        }));
         if failure.taken > 0 {
             let verb = if failure.taken == 1 { "leaves" } else { "leave" };
             lines.push(format!("  {} {verb} through `out`", counted(failure.taken, "case")));
