@@ -4,7 +4,6 @@ use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, Instant};
 
 use gen_lsp_types::Uri;
-use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
@@ -13,7 +12,7 @@ use super::features::{
 };
 use super::preview::{self, Painter};
 use super::protocol::capabilities::{self, Client};
-use super::protocol::transport::{self, Message, Tone};
+use super::protocol::transport::{self, Json, Message, Tone, result};
 use super::protocol::{Answer, Failure, guarded};
 use super::view::View;
 use super::workspace::{FindSources, Workspace};
@@ -70,10 +69,6 @@ fn read<T: DeserializeOwned>(value: &Value) -> Answer<T> {
     Ok(T::deserialize(value)?)
 }
 
-fn result(value: impl Serialize) -> Answer<Value> {
-    Ok(serde_json::to_value(value)?)
-}
-
 impl Server {
     /// Returns `false` at `exit`.
     fn handle(&mut self, messages: Vec<Message>) -> bool {
@@ -86,13 +81,13 @@ impl Server {
         let cancelled: rustc_hash::FxHashSet<Value> = cancelled.collect();
         for message in messages {
             match message {
-                Message::Unreadable { id, failure } => transport::respond(id, Err(failure)),
+                Message::Unreadable { id, failure } => transport::respond(&id, Err(failure)),
                 Message::Request { id, .. } if cancelled.contains(&id) => {
-                    transport::respond(id, Err(Failure::new(Failure::CANCELLED, "the editor took it back")));
+                    transport::respond(&id, Err(Failure::new(Failure::CANCELLED, "the editor took it back")));
                 }
                 Message::Request { id, method, params } => {
                     if let Some(answer) = guarded(|| self.request(&id, &method, &params)).transpose() {
-                        transport::respond(id, answer);
+                        transport::respond(&id, answer);
                     }
                 }
                 Message::Notification { method, .. } if method == "exit" => return false,
@@ -111,12 +106,12 @@ impl Server {
     }
 
     /// `None` if the painter will answer.
-    fn request(&mut self, id: &Value, method: &str, params: &Value) -> Answer<Option<Value>> {
+    fn request(&mut self, id: &Value, method: &str, params: &Value) -> Answer<Option<Json>> {
         match (self.stage, method) {
             (Stage::Starting, "initialize") => {
                 (self.stage, self.client) = (Stage::Running, Client::new(params));
                 self.workspace.folders = capabilities::folders(params);
-                Ok(Some(capabilities::of_server(&self.client, &tokens::TYPES)))
+                result(capabilities::of_server(&self.client, &tokens::TYPES)).map(Some)
             }
             (Stage::Starting, _) => {
                 Err(Failure::new(Failure::NOT_INITIALIZED, "`initialize` must come first"))
@@ -130,7 +125,7 @@ impl Server {
             (_, "shutdown") => {
                 self.stage = Stage::ShutDown;
                 self.painter.finish();
-                Ok(Some(Value::Null))
+                result(()).map(Some)
             }
             (_, "andor/preview" | "andor/export") => {
                 self.workspace.look_at_disk();
@@ -149,7 +144,7 @@ impl Server {
         }
     }
 
-    fn query(&self, method: &str, params: &Value) -> Answer<Value> {
+    fn query(&self, method: &str, params: &Value) -> Answer<Json> {
         let view = || self.view(&params["textDocument"]["uri"]);
         let at = || read(&params["position"]);
         match method {
@@ -157,7 +152,8 @@ impl Server {
             "textDocument/completion" => result(complete::complete(&view()?, at()?)),
             "textDocument/definition" => result(navigate::definition(&view()?, at()?)),
             "textDocument/documentHighlight" => result(navigate::highlights(&view()?, at()?)),
-            "textDocument/documentSymbol" => Ok(outline::of_document(&view()?)),
+            "textDocument/documentSymbol" if self.client.nested_symbols => result(outline::nested(&view()?)),
+            "textDocument/documentSymbol" => result(outline::flat(&view()?)),
             "textDocument/foldingRange" => result(folding::ranges(view()?.file())),
             "textDocument/formatting" => result(formatting::edits(&view()?)),
             "textDocument/hover" => result(hover::hover(&view()?, at()?)),
@@ -165,13 +161,15 @@ impl Server {
             "textDocument/references" => {
                 result(navigate::references(&view()?, at()?, params["context"]["includeDeclaration"] == true))
             }
-            "textDocument/rename" => rename::rename(&view()?, at()?, &read::<String>(&params["newName"])?),
-            "textDocument/semanticTokens/full" => result(tokens::tokens(&view()?)),
-            "codeAction/resolve" => actions::resolve(&self.view(&params["data"]["uri"])?, params),
-            "workspace/symbol" => {
-                Ok(outline::of_workspace(&self.workspace, &read::<String>(&params["query"])?))
+            "textDocument/rename" => {
+                result(rename::rename(&view()?, at()?, &read::<String>(&params["newName"])?)?)
             }
-            "andor/previewPage" => Ok(json!({ "html": html::page_without_model() })),
+            "textDocument/semanticTokens/full" => result(tokens::tokens(&view()?)),
+            "codeAction/resolve" => result(actions::resolve(&self.view(&params["data"]["uri"])?, params)?),
+            "workspace/symbol" => {
+                result(outline::of_workspace(&self.workspace, &read::<String>(&params["query"])?))
+            }
+            "andor/previewPage" => result(json!({ "html": html::page_without_model() })),
             "andor/locate" => {
                 let path: Vec<String> = read(&params["path"])?;
                 result(preview::locate(&self.view(&params["uri"])?, &read(params)?, &path))
@@ -215,7 +213,8 @@ impl Server {
         })
     }
 
-    /// One buffer at a time, so that a new edit need not wait for all importers. Returns whether there was one.
+    /// One buffer at a time, so that a new edit need not wait for all importers.
+    /// Returns whether there was one.
     fn publish_one(&mut self) -> bool {
         let running = self.stage == Stage::Running;
         let Some((uri, version)) = self.workspace.take_unpublished().filter(|_| running) else {
@@ -225,9 +224,9 @@ impl Server {
         if self.client.diagnostic_versions {
             params["version"] = version.into();
         }
-        match guarded(|| result(diagnostics::of_file(&self.view(&params["uri"])?))) {
+        match guarded(|| Ok(diagnostics::of_file(&self.view(&params["uri"])?))) {
             Ok(found) => {
-                params["diagnostics"] = found;
+                params["diagnostics"] = json!(found);
                 transport::notify("textDocument/publishDiagnostics", params);
             }
             Err(failure) => {

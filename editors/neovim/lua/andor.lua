@@ -47,6 +47,12 @@ function M.attach()
   servers[config.root_dir] = running and running.id or vim.lsp.start_client(config)
   vim.lsp.buf_attach_client(0, servers[config.root_dir])
   vim.bo.omnifunc = 'v:lua.vim.lsp.omnifunc'
+  -- It also garbles an edit that starts on the line changed last, unless another line was read since.
+  vim.api.nvim_buf_attach(0, false, {
+    on_lines = function(_, buffer)
+      vim.api.nvim_buf_get_lines(buffer, 0, 2, false)
+    end,
+  })
 end
 
 return M

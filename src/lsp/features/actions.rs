@@ -72,7 +72,8 @@ fn fixes(view: &View<'_>, selection: Span) -> Vec<Value> {
     actions
 }
 
-/// Its edit needs the whole workspace, and some editors ask at each move of the cursor. So it waits, if it may.
+/// Its edit needs the whole workspace, and some editors ask at each move of the cursor.
+/// So the edit waits for [`resolve`] where the editor allows.
 fn own_block(view: &View<'_>, position: Position) -> Option<Value> {
     let title = refactor::own_block_title(view, position)?;
     let mut action = json!({ "title": title, "kind": "refactor.rewrite" });

@@ -3,7 +3,7 @@
 use gen_lsp_types::{Contents, Hover, MarkupContent, MarkupKind, Position};
 use rustc_hash::FxHashSet;
 
-use super::keywords::{keywords, meaning};
+use super::keywords::{keyword, keywords, meaning};
 use crate::compile::{File, Program};
 use crate::graph::{Kind, Side};
 use crate::lsp::symbols::{self, NodeSymbol, Symbol, touches};
@@ -71,15 +71,7 @@ fn of_symbol(program: &Program, symbol: &Symbol<'_>) -> Card {
 
 /// `or Order`, or `net Order`.
 pub(super) fn heading(file: &File, definition: &Definition) -> String {
-    let keyword = match &file.tree[definition.value].form {
-        Form::Block(block) if block.keyword_span.start == definition.span.start => block.keyword,
-        _ => None,
-    };
-    format!(
-        "{} {}",
-        keyword.map_or("net", |keyword| keyword.as_str()),
-        excerpt(definition.name.of(file.text()))
-    )
+    format!("{} {}", keyword(file, definition), excerpt(definition.name.of(file.text())))
 }
 
 fn of_node(program: &Program, node: &NodeSymbol<'_>) -> Card {

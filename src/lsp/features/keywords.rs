@@ -2,7 +2,7 @@
 
 use crate::compile::File;
 use crate::source::Span;
-use crate::syntax::{ExpressionId, Form, Role};
+use crate::syntax::{Definition, ExpressionId, Form, Role};
 
 /// Each keyword, with the expression that it starts, if any.
 pub(super) fn keywords(file: &File) -> Vec<(Span, Option<ExpressionId>)> {
@@ -33,6 +33,15 @@ pub(super) fn keywords(file: &File) -> Vec<(Span, Option<ExpressionId>)> {
     }
     found.retain(|(span, _)| meaning(span.of(text)).is_some());
     found
+}
+
+/// The keyword that a definition starts with.
+pub(super) fn keyword(file: &File, definition: &Definition) -> &'static str {
+    match &file.tree[definition.value].form {
+        Form::Block(block) if block.keyword_span.start == definition.span.start => block.keyword,
+        _ => None,
+    }
+    .map_or("net", |keyword| keyword.as_str())
 }
 
 pub(super) fn meaning(keyword: &str) -> Option<&'static str> {

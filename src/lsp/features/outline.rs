@@ -1,16 +1,15 @@
 //! The outline of a file, and the search for a net in the workspace.
 
-use gen_lsp_types::SymbolKind;
+use gen_lsp_types::{Location, Range, SymbolKind};
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::hover::heading;
+use super::keywords::keyword;
 use crate::compile::File;
 use crate::graph::Kind;
 use crate::lsp::protocol::positions;
 use crate::lsp::view::View;
 use crate::lsp::workspace::Workspace;
-use crate::source::Span;
 use crate::syntax::{ExpressionId, Form, Term, literal};
 use crate::wording::excerpt;
 
@@ -18,49 +17,51 @@ use crate::wording::excerpt;
 const DEEPEST: usize = 50;
 const MOST_MATCHES: usize = 1000;
 
-struct Entry {
+/// The protocol's `DocumentSymbol`.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(in crate::lsp) struct Entry {
     name: String,
     detail: String,
     kind: SymbolKind,
-    whole: Span,
-    selection: Span,
+    range: Range,
+    selection_range: Range,
     children: Vec<Entry>,
 }
 
-pub(in crate::lsp) fn of_document(view: &View<'_>) -> Value {
-    let file = view.file();
-    let named =
-        file.tree.definitions.iter().filter(|definition| !definition.name.of(file.text()).trim().is_empty());
-    let nets = named.map(|definition| Entry {
-        name: definition.name.of(file.text()).to_owned(),
-        detail: heading(file, definition).split(' ').take(1).collect(),
-        kind: SymbolKind::Class,
-        whole: definition.span,
-        selection: definition.name,
-        children: inside(file, definition.value, DEEPEST),
-    });
-    if view.client.nested_symbols {
-        return nets.map(|entry| nested(view, &entry)).collect();
-    }
-    let (uri, mut list) = (view.uri(&file.source), Vec::new());
-    let mut pending: Vec<(Entry, Option<String>)> = nets.rev().map(|entry| (entry, None)).collect();
-    while let Some((Entry { name, kind, whole, children, .. }, container)) = pending.pop() {
-        let mut symbol =
-            json!({ "name": name, "kind": kind, "location": { "uri": uri, "range": view.range(whole) } });
-        if let Some(container) = container {
-            symbol["containerName"] = container.into();
-        }
-        list.push(symbol);
-        pending.extend(children.into_iter().rev().map(|child| (child, Some(name.clone()))));
-    }
-    list.into()
+/// The protocol's `SymbolInformation`.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(in crate::lsp) struct FlatEntry {
+    name: String,
+    kind: SymbolKind,
+    location: Location,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    container_name: Option<String>,
 }
 
-fn nested(view: &View<'_>, entry: &Entry) -> Value {
-    let Entry { name, detail, kind, whole, selection, children } = entry;
-    let mut symbol = json!({ "name": name, "detail": detail, "kind": kind, "range": view.range(*whole), "selectionRange": view.range(*selection) });
-    symbol["children"] = children.iter().map(|child| nested(view, child)).collect();
-    symbol
+pub(in crate::lsp) fn nested(view: &View<'_>) -> Vec<Entry> {
+    let file = view.file();
+    let named = file.tree.definitions.iter().filter(|net| !net.name.of(file.text()).trim().is_empty());
+    let nets = named.map(|definition| Entry {
+        name: definition.name.of(file.text()).to_owned(),
+        detail: keyword(file, definition).to_owned(),
+        kind: SymbolKind::Class,
+        range: view.range(definition.span),
+        selection_range: view.range(definition.name),
+        children: inside(file, definition.value, DEEPEST),
+    });
+    nets.collect()
+}
+
+pub(in crate::lsp) fn flat(view: &View<'_>) -> Vec<FlatEntry> {
+    let (uri, mut list) = (view.uri(&view.file().source), Vec::new());
+    let mut pending: Vec<_> = nested(view).into_iter().rev().map(|entry| (entry, None)).collect();
+    while let Some((Entry { name, kind, range, children, .. }, container_name)) = pending.pop() {
+        pending.extend(children.into_iter().rev().map(|child| (child, Some(name.clone()))));
+        list.push(FlatEntry { name, kind, location: Location { uri: uri.clone(), range }, container_name });
+    }
+    list
 }
 
 /// The named nodes and the targets that are written in an expression, each once.
@@ -75,8 +76,8 @@ fn inside(file: &File, mut id: ExpressionId, depth: usize) -> Vec<Entry> {
             _ => String::new(),
         },
         kind: if kind == Kind::Place { SymbolKind::Variable } else { SymbolKind::Function },
-        whole,
-        selection,
+        range: positions::range(&file.source, whole),
+        selection_range: positions::range(&file.source, selection),
         children: value.filter(|_| depth > 1).map(|value| inside(file, value, depth - 1)).unwrap_or_default(),
     };
     let mut entries = Vec::new();
@@ -108,12 +109,12 @@ fn inside(file: &File, mut id: ExpressionId, depth: usize) -> Vec<Entry> {
         }
     }
     entries.extend(nodes.into_values());
-    entries.sort_by_key(|entry| entry.whole);
+    entries.sort_by_key(|entry| entry.range);
     entries
 }
 
 /// The nets whose names hold the letters of `query`, in order.
-pub(in crate::lsp) fn of_workspace(workspace: &Workspace, query: &str) -> Value {
+pub(in crate::lsp) fn of_workspace(workspace: &Workspace, query: &str) -> Vec<FlatEntry> {
     let query = literal::identifier(query).to_lowercase();
     let matches = |name: &str| {
         let name = literal::identifier(name).to_lowercase();
@@ -123,9 +124,12 @@ pub(in crate::lsp) fn of_workspace(workspace: &Workspace, query: &str) -> Value 
     let program = workspace.whole_program(None);
     let nets =
         program.files.iter().flat_map(|file| file.tree.definitions.iter().map(move |net| (file, net.name)));
-    let symbols = nets.filter(|(file, name)| matches(name.of(file.text()))).take(MOST_MATCHES).map(|(file, name)| {
-        let location = json!({ "uri": workspace.uri_of(file.source.path()), "range": positions::range(&file.source, name) });
-        json!({ "name": name.of(file.text()), "kind": SymbolKind::Class, "location": location })
+    let found = nets.filter(|(file, name)| matches(name.of(file.text()))).take(MOST_MATCHES);
+    let entries = found.map(|(File { source, .. }, name)| FlatEntry {
+        name: name.of(source.text()).to_owned(),
+        kind: SymbolKind::Class,
+        location: Location { uri: workspace.uri_of(source.path()), range: positions::range(source, name) },
+        container_name: None,
     });
-    symbols.collect()
+    entries.collect()
 }

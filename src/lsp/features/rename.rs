@@ -86,7 +86,8 @@ fn node_name<'a>(program: &Program, node: &NodeSymbol<'_>, typed: &'a str) -> An
     match others.find(|other| other.name.is_some_and(|other| literal::name(other.of(file.text())) == name)) {
         None => Ok(name),
         Some(other) => Err(Failure::refused(format!(
-            "this block already has {}, and one name is one node. To show the same text twice, give one a label, as in `[check2 \"Check\"]`",
+            "this block already has {}, and one name is one node. \
+             To show the same text twice, give one a label, as in `[check2 \"Check\"]`",
             literal::bracketed(other.kind, &excerpt(&name))
         ))),
     }

@@ -53,8 +53,8 @@ fn paint(orders: &Receiver<Order>) {
         let answer = if job.shows.is_some() && waiting.iter().any(|(_, newer)| newer.shows == job.shows) {
             Err(Failure::new(Failure::CONTENT_MODIFIED, "a newer preview was asked for"))
         } else {
-            guarded(job.work)
+            guarded(job.work).and_then(transport::result)
         };
-        transport::respond(id, answer);
+        transport::respond(&id, answer);
     }
 }

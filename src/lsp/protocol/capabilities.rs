@@ -63,7 +63,9 @@ fn path_of(uri: &Value) -> Option<PathBuf> {
 /// The result of `initialize`.
 pub(crate) fn of_server(client: &Client, token_types: &[&str]) -> Value {
     const INCREMENTAL: u8 = 2;
-    let actions = json!({ "codeActionKinds": ["quickfix", "refactor.extract", "refactor.rewrite"], "resolveProvider": true });
+    let kinds = ["quickfix", "refactor.extract", "refactor.rewrite"];
+    let actions = json!({ "codeActionKinds": kinds, "resolveProvider": true });
+    let rename = json!({ "prepareProvider": true });
     json!({
         "serverInfo": { "name": "andor", "version": env!("CARGO_PKG_VERSION") },
         "capabilities": {
@@ -77,7 +79,7 @@ pub(crate) fn of_server(client: &Client, token_types: &[&str]) -> Value {
             "foldingRangeProvider": true,
             "hoverProvider": true,
             "referencesProvider": true,
-            "renameProvider": if client.prepares_rename { json!({ "prepareProvider": true }) } else { json!(true) },
+            "renameProvider": if client.prepares_rename { rename } else { json!(true) },
             "semanticTokensProvider": {
                 "legend": { "tokenTypes": token_types, "tokenModifiers": ["declaration"] },
                 "full": true,

@@ -6,6 +6,7 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::sync::mpsc::{self, Receiver};
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{Answer, Failure};
@@ -95,13 +96,22 @@ fn without_lone_surrogates(mut json: &str) -> String {
     mended + json
 }
 
-pub(crate) fn respond(id: Value, answer: Answer<Value>) {
-    let (field, value) = answer.map_or_else(|failure| ("error", json!(failure)), |result| ("result", result));
-    send([("id", id), (field, value)]);
+/// A result as text. Outlines and completions are large, and a [`Value`] of them is slow to build.
+pub(crate) struct Json(String);
+
+pub(crate) fn result(value: impl Serialize) -> Answer<Json> {
+    Ok(Json(serde_json::to_string(&value)?))
+}
+
+pub(crate) fn respond(id: &Value, answer: Answer<Json>) {
+    match answer {
+        Ok(Json(result)) => send(format_args!(r#""id":{id},"result":{result}"#)),
+        Err(failure) => send(format_args!(r#""id":{id},"error":{}"#, json!(failure))),
+    }
 }
 
 pub(crate) fn notify(method: &str, params: Value) {
-    send([("method", method.into()), ("params", params)]);
+    send(format_args!(r#""method":"{method}","params":{params}"#));
 }
 
 /// The protocol's `MessageType`.
@@ -114,8 +124,8 @@ pub(crate) fn show(tone: Tone, message: &str) {
     notify("window/showMessage", json!({ "type": tone as u8, "message": message }));
 }
 
-fn send(fields: [(&str, Value); 2]) {
-    let body = Value::from_iter(fields.into_iter().chain([("jsonrpc", "2.0".into())])).to_string();
+fn send(fields: std::fmt::Arguments<'_>) {
+    let body = format!(r#"{{"jsonrpc":"2.0",{fields}}}"#);
     let message = format!("Content-Length: {}\r\n\r\n{body}", body.len());
     let mut output = io::stdout().lock();
     // An editor that has gone away closes the input too, which ends the server.

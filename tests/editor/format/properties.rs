@@ -22,8 +22,8 @@ fn pieces(mut rest: &str) -> Vec<&str> {
         };
         let length = if rest.starts_with("//") {
             rest.find('\n').unwrap_or(rest.len())
-        } else if rest.starts_with("/*") {
-            rest[2..].find("*/").unwrap() + 4
+        } else if let Some(inside) = rest.strip_prefix("/*") {
+            inside.find("*/").unwrap() + 4
         } else if rest.starts_with('"') {
             rest.replace("\\\\", "__").replace("\\\"", "__")[1..].find('"').unwrap() + 2
         } else if rest.starts_with("->") || rest.starts_with(" =") {

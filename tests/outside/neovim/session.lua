@@ -91,8 +91,6 @@ eventually('a refactoring', line(1), 'net Credit = [Charge = and { in -> [Charge
 
 edit(project .. '/order.andor')
 vim.fn.setline(3, 'in->[😀😀 Greet]->[Pay=lib.Credit]->out;[😀😀 Greet]->[Pay];')
--- Neovim 0.7 garbles an edit to a line that it has just changed, until something reads another, as a redraw does.
-lines()
 local format = vim.lsp.buf.format or vim.lsp.buf.formatting_sync
 format(vim.lsp.buf.format and { timeout_ms = 20000 }, 20000)
 same('formatting', { line(3)(), line(4)() }, { '    in -> [😀😀 Greet] -> [Pay = lib.Credit] -> out', '    [😀😀 Greet] -> [Pay]' })

@@ -104,9 +104,7 @@ impl Menu<'_> {
             let inside = &quoted[1..quoted.len() - 1];
             if path.is_dir() {
                 self.add(&format!("{name}/"), CompletionItemKind::Folder, format!("{inside}/"));
-            } else if path.extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("andor"))
-            {
+            } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("andor")) {
                 let closer = if self.rest_of_line().contains('"') { "" } else { "\"" };
                 self.add(name, CompletionItemKind::File, format!("{inside}{closer}"));
             }

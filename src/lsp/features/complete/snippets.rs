@@ -5,7 +5,8 @@ pub(super) const ITEMS: [(&str, &str); 5] = [
     ("or", "or ${1:Name} {\n\tin -> [${2:Accept}], [${3:Reject}] -> out\n}"),
     (
         "mixed",
-        "mixed ${1:Name} {\n\tin -> [${2:Start}] -> [${3:Left}], [${4:Right}] -> [${5:Join}] -> () -> [${6:Accept}], [${7:Reject}] -> () -> out\n}",
+        "mixed ${1:Name} {\n\tin -> [${2:Start}] -> [${3:Left}], [${4:Right}] -> [${5:Join}] -> ()\n\
+         \t\t-> [${6:Accept}], [${7:Reject}] -> () -> out\n}",
     ),
     ("net", "net ${1:Name} = $0"),
     ("import", "import \"$0\""),
