@@ -10,10 +10,14 @@ import { launch } from "../browser.js";
 
 const PATIENCE_MS = 90_000;
 
+/** VS Code asks for this closed part of itself, and does without. */
+const EXPECTED_COMPLAINT = /^File not found: .*vsda/;
+
 const SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Light Modern",
   "workbench.tips.enabled": false,
+  "breadcrumbs.enabled": false,
   "editor.minimap.enabled": false,
   "editor.autoClosingBrackets": "never",
   "editor.quickSuggestions": { other: false },
@@ -37,9 +41,11 @@ async function addressOf(server) {
 export async function openEditor(files, settings) {
   const home = mkdtempSync(join(tmpdir(), "andor-vscode-"));
   const folder = join(home, "workflows");
-  for (const needed of [folder, join(home, "data", "User")]) mkdirSync(needed, { recursive: true });
+  // To VS Code this is a remote machine, and a program's path counts only in that machine's settings.
+  const scopes = ["User", "Machine"].map((scope) => join(home, "data", scope));
+  for (const needed of [folder, ...scopes]) mkdirSync(needed, { recursive: true });
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  const configure = (own) => writeFileSync(join(home, "data", "User", "settings.json"), JSON.stringify({ ...SETTINGS, ...own }));
+  const configure = (own) => scopes.forEach((scope) => writeFileSync(join(scope, "settings.json"), JSON.stringify({ ...SETTINGS, ...own })));
   configure(settings);
 
   const command = [join(process.env.CODE_SERVER, "out", "node", "entry.js")];
@@ -50,9 +56,10 @@ export async function openEditor(files, settings) {
 
   command.push("--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-workspace-trust");
   command.push("--disable-telemetry", "--disable-update-check", "--disable-proxy");
-  const browser = await launch({ viewport: { width: 1400, height: 620 }, deviceScaleFactor: 1.5, reducedMotion: "reduce" });
+  const browser = await launch({ viewport: { width: 1400, height: 500 }, deviceScaleFactor: 1.5, reducedMotion: "reduce" });
   // In a group of its own, so that its extension host and the language server end with it.
-  const server = spawn(process.execPath, command, { env, detached: true, stdio: ["ignore", "pipe", "inherit"] });
+  const server = spawn(process.execPath, command, { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+  createInterface({ input: server.stderr }).on("line", (line) => EXPECTED_COMPLAINT.test(line) || console.error(line));
   const ended = once(server, "exit");
 
   async function close() {
@@ -85,9 +92,9 @@ export async function openEditor(files, settings) {
     await choose(`>${title}`, title);
   }
 
+  /** From the explorer, since Go to File needs a program that is not installed. */
   async function open(name) {
-    await page.locator(".command-center-center").click();
-    await choose(name);
+    await page.locator(".explorer-item", { hasText: name }).dblclick();
     await page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
   }
 
