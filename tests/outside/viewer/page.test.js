@@ -132,7 +132,7 @@ test("documentation shows on hover", async () => {
   assert.equal(await page.locator("#title").getAttribute("title"), "Two rounds of one check.");
 });
 
-test("it pans, zooms around the pointer, and fits", async () => {
+test("it pans, zooms around the pointer, fits, and zooms between two fingers", async () => {
   const page = await open("examples/order.andor");
   const where = async () => {
     await settled(page);
@@ -151,6 +151,13 @@ test("it pans, zooms around the pointer, and fits", async () => {
   near(await where(), { ...panned, width: panned.width * 1.25 });
   await page.click("#fit");
   near(await where(), fitted);
+
+  const touch = await page.context().newCDPSession(page);
+  const fingers = (apart) => [-apart, apart].map((aside, id) => ({ id, x: fitted.x + aside, y: fitted.y }));
+  for (const [type, touchPoints] of [["touchStart", fingers(40)], ["touchMove", fingers(80)], ["touchEnd", []]]) {
+    await touch.send("Input.dispatchTouchEvent", { type, touchPoints });
+  }
+  near(await where(), { ...fitted, width: fitted.width * 2 });
 });
 
 test("search looks inside folded blocks, and unfolds the way to a match", async () => {
@@ -217,6 +224,7 @@ test("the far end of a deep, a wide and a long net can be reached", async () => 
     const page = await open(saved(source));
     await press(page, "u", "0", "s");
     await page.fill("#query", "needle");
+    await page.locator(".sketch .found").waitFor();
     await press(page, "Enter");
     const { x, y } = await named(page, "Needle", ".selected").boundingBox();
     assert.ok(x > 0 && x < 1280 && y > 0 && y < 800);
