@@ -40,7 +40,16 @@ fn assert_tidy(model: &Model, source: &str) {
         assert!(is_on_outline(*flow.waypoints.last().unwrap(), to), "{flow:?} in {source}");
         assert_eq!(flow.label.is_some(), flow.name.is_some());
         areas.extend(flow.label.map(|area| (from.parent, area)));
-        for pair in flow.waypoints.windows(2) {
+        let mut points = flow.waypoints.clone();
+        let last = points.len() - 1;
+        // A flow that meets a gateway beside its tip reaches into the square around it.
+        for (end, [left, top, right, bottom]) in [(0, from.area), (last, to.area)] {
+            let [x, y] = &mut points[end];
+            if left < *x && *x < right && top < *y && *y < bottom {
+                *y = if *y - top < bottom - *y { top } else { bottom };
+            }
+        }
+        for pair in points.windows(2) {
             let ([x1, y1], [x2, y2]) = (pair[0], pair[1]);
             assert!((x1 == x2) != (y1 == y2), "{flow:?} is not orthogonal in {source}");
             lines.push((from.parent, [x1.min(x2), y1.min(y2), x1.max(x2), y1.max(y2)]));

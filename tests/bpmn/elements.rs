@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use andor::{EmitOptions, Format};
 
 use crate::read::Model;
-use crate::{ORDER, export, model, net};
+use crate::{ORDER, export, model, net, programs};
 
 /// What holds for every model.
 pub fn assert_well_formed(model: &Model, source: &str) {
@@ -64,6 +64,23 @@ fn places_name_the_events_and_the_choices() {
 }
 
 #[test]
+fn a_mixed_block_keeps_the_names_of_its_choices_and_the_order_of_its_branches() {
+    let model = model(
+        "mixed A {
+             in -> (asked) -> [c], [a], [b] -> (answered) -> [Fork] -> (left), [z], [y] -> [Join] -> out
+             (left) -> [Again] -> (left)
+         }",
+    );
+    assert_eq!(model.names("exclusiveGateway"), ["asked", "left"]);
+    let tops = |names: &[&str]| names.iter().map(|name| model.named(name).area[1]).collect::<Vec<_>>();
+    assert!(tops(&["c", "a", "b"]).is_sorted() && tops(&["z", "y"]).is_sorted());
+    for seed in 0..60 {
+        let source = programs::flattened(seed, 30);
+        assert!(!crate::model(&source).names("exclusiveGateway").contains(&"What next?"), "{source}");
+    }
+}
+
+#[test]
 fn a_closed_block_is_a_task_with_its_documentation() {
     let model = export(&net(ORDER).truncated(0));
     assert_eq!(model.names("task"), ["Check", "Ask", "Fulfil", "Reject"]);
@@ -92,6 +109,8 @@ fn a_branch_is_named_after_the_step_that_it_leads_to() {
     let fork =
         model("or A { in -> [Stop], [] -> (a = B) -> out } \n and B { in -> [] -> [x], [y] -> [] -> out }");
     assert_eq!(branches(&fork), ["Stop", "x and y"]);
+    let unlabelled = model("or A { in -> [_post = and { in -> [x] -> [y] -> out }], [call \"\"] -> out }");
+    assert_eq!(branches(&unlabelled), ["call", "post"]);
 }
 
 #[test]
@@ -106,10 +125,19 @@ fn what_decides_nothing_disappears() {
         ("or A { in -> (a) -> [x], [] -> (b); (a) -> [] -> (c) -> [y], [z] -> (b) -> out }", [2, 0]),
         ("mixed A { in -> [x] -> (a) -> [_f] -> (b), (c) -> [_j] -> (a) -> [y] -> out }", [0, 0]),
         ("mixed A { in -> [a] -> (p), (idle); (p) -> [x], [y] -> (q); (q), (idle) -> [z] -> out }", [2, 0]),
+        ("mixed A { in -> [x], [y] -> (p), (twin) -> [z] -> out }", [2, 0]),
     ];
     for (source, expected) in cases {
         assert_eq!(gateways(&model(source)), expected, "{source}");
     }
+}
+
+#[test]
+fn arrows_that_repeat_the_order_disappear_from_a_long_sequence() {
+    let steps: String =
+        (0..500).map(|n| format!("[t{n}] -> [t{}], [t{}]\n", n + 1, 501.min(n + 5))).collect();
+    let model = model(&format!("and A {{ in -> [t0]\n{steps}[t500] -> [t501] -> out }}"));
+    assert_eq!(gateways(&model), [0, 0]);
 }
 
 #[test]

@@ -16,7 +16,10 @@ const MOST_SPLITS: u32 = 2;
 pub(super) fn names<'net>(flow: &Flow<'net>) -> Vec<Option<Cow<'net, str>>> {
     let after = flow.neighbours(Side::Out);
     let steps = Steps { flow, past_joins: past_joins(flow, &after), after };
-    let name = |&(from, to)| (flow.role(from) == Role::Split(Gate::Exclusive)).then(|| steps.describe(to, 0));
+    let name = |&(from, to)| {
+        let is_branch = flow.role(from) == Role::Split(Gate::Exclusive);
+        is_branch.then(|| steps.describe(to, 0).unwrap_or("Go on".into()))
+    };
     flow.flows.iter().map(name).collect()
 }
 
@@ -50,26 +53,39 @@ struct Steps<'a, 'net> {
 }
 
 impl<'net> Steps<'_, 'net> {
-    fn describe(&self, index: NodeIndex, splits: u32) -> Cow<'net, str> {
+    /// `None` if there are only more gateways in sight.
+    fn describe(&self, index: NodeIndex, splits: u32) -> Option<Cow<'net, str>> {
         let index = self.past_joins[index as usize];
         let element = self.flow.element(index);
         let Role::Split(gate) = element.role else {
-            let name = element.name.filter(|name| !name.trim().is_empty()).unwrap_or("Unnamed step");
-            return shortened(name);
+            // A step without a label still has the name that it was written with.
+            let written = element.origin.map(|origin| origin.name.trim_start_matches('_'));
+            let name = [element.name, written].into_iter().flatten().find(|name| !name.trim().is_empty());
+            return Some(shortened(name.unwrap_or("Unnamed step")));
         };
         if splits == MOST_SPLITS {
-            return "…".into();
+            return None;
         }
         let branches = self.after.of(index);
         let shown = if branches.len() > MOST_STEPS { MOST_STEPS - 1 } else { branches.len() };
-        let mut steps: Vec<_> =
-            branches[..shown].iter().map(|&next| self.describe(next, splits + 1)).collect();
-        let last = match branches.len() - shown {
-            0 => steps.pop().unwrap_or_default(),
-            more => format!("{more} more").into(),
-        };
+        let mut steps = Vec::new();
+        let mut more = branches.len() - shown;
+        for &next in &branches[..shown] {
+            match self.describe(next, splits + 1) {
+                Some(step) if steps.contains(&step) => {}
+                Some(step) => steps.push(step),
+                None => more += 1,
+            }
+        }
+        if more > 0 && !steps.is_empty() {
+            steps.push(format!("{more} more").into());
+        }
+        let last = steps.pop()?;
+        if steps.is_empty() {
+            return Some(last);
+        }
         let conjunction = if gate == Gate::Exclusive { "or" } else { "and" };
         let list = format!("{} {conjunction} {last}", steps.join(", "));
-        if splits == 0 { list.into() } else { format!("({list})").into() }
+        Some(if splits == 0 { list.into() } else { format!("({list})").into() })
     }
 }

@@ -100,11 +100,6 @@ impl<'net> Flow<'net> {
         self.element(index).role
     }
 
-    pub fn has_empty_parallel_branch(&self) -> bool {
-        let ends = [Role::Split(Gate::Parallel), Role::Join(Gate::Parallel)];
-        self.flows.iter().any(|&(from, to)| [self.role(from), self.role(to)] == ends)
-    }
-
     /// For each element, the elements before it or after it.
     pub fn neighbours(&self, side: Side) -> Adjacency {
         let pairs = self.flows.iter().map(|&(from, to)| side.pick((to, from), (from, to)));

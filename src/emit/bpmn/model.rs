@@ -63,10 +63,6 @@ impl<'net> Parts<'net> {
         Some(self.0.len() - 1)
     }
 
-    pub fn flow(&self, part: usize) -> &Flow<'net> {
-        &self.0[part]
-    }
-
     /// Copies what lies between the events of `part` into `whole`, with the parts inside it.
     /// Returns the first and the last element of the copy.
     fn copy(&self, part: usize, path: Key, whole: &mut Flow<'net>) -> (NodeIndex, NodeIndex) {

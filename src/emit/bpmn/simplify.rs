@@ -29,10 +29,11 @@ pub(super) fn simplify(mut flow: Flow<'_>) -> Flow<'_> {
 
 /// Whether there is clearly nothing to fuse or to remove, as in most blocks. The flows must be sorted.
 fn is_plain(flow: &Flow<'_>) -> bool {
-    let alike = |&(from, to): &_| flow.role(from).gate().is_some() && flow.role(from) == flow.role(to);
-    !flow.flows.iter().any(alike)
-        && flow.flows.windows(2).all(|pair| pair[0] != pair[1])
-        && !flow.has_empty_parallel_branch()
+    let doubtful = |&(from, to): &_| match [from, to].map(|end| flow.role(end)) {
+        [Role::Split(Gate::Parallel), Role::Join(Gate::Parallel)] => true,
+        [from, to] => from == to && from.gate().is_some(),
+    };
+    !flow.flows.iter().any(doubtful) && flow.flows.windows(2).all(|pair| pair[0] != pair[1])
 }
 
 /// Exclusive gateways that all lead to one another are a single state: one join and one split.
@@ -159,6 +160,7 @@ impl<'net> Editable<'net> {
     /// Removes each flow from a parallel split to a parallel join that waits for that split anyway.
     fn remove_implied_flows(&mut self) {
         let mut effort = SEARCH_EFFORT * self.slots.len();
+        let ranks = self.ranks();
         for split in 0..self.slots.len() as NodeIndex {
             if self.slot(split).element.role != Role::Split(Gate::Parallel) {
                 continue;
@@ -166,15 +168,29 @@ impl<'net> Editable<'net> {
             let waits = |&next: &NodeIndex| self.slot(next).element.role == Role::Join(Gate::Parallel);
             let joins: Vec<NodeIndex> = self.slot(split).after.iter().copied().filter(waits).collect();
             for join in joins {
-                if self.has_detour(split, join, &mut effort) {
+                if self.has_detour(split, join, &ranks, &mut effort) {
                     self.unlink(split, join);
                 }
             }
         }
     }
 
+    /// For each slot, a number that grows along every way without an exclusive gateway.
+    fn ranks(&self) -> Vec<u32> {
+        let certain =
+            (0..).zip(&self.slots).filter(|(_, slot)| slot.element.role.gate() != Some(Gate::Exclusive));
+        let flows: Vec<_> =
+            certain.flat_map(|(from, slot)| slot.after.iter().map(move |&to| (from, to))).collect();
+        // In a sound model, every cycle has an exclusive gateway.
+        let order =
+            Adjacency::new(self.slots.len(), flows.into_iter()).topological_order().unwrap_or_default();
+        let mut ranks = vec![0; self.slots.len()];
+        (0..).zip(order).for_each(|(rank, index)| ranks[index as usize] = rank);
+        ranks
+    }
+
     /// Whether a longer way, without any exclusive gateway, was found from `split` to `join`.
-    fn has_detour(&self, split: NodeIndex, join: NodeIndex, effort: &mut usize) -> bool {
+    fn has_detour(&self, split: NodeIndex, join: NodeIndex, ranks: &[u32], effort: &mut usize) -> bool {
         let mut seen = FxHashSet::from_iter([split]);
         let mut way = vec![self.slot(split).after.iter()];
         while let Some(branches) = way.last_mut().filter(|_| *effort > 0) {
@@ -187,7 +203,8 @@ impl<'net> Editable<'net> {
                     }
                 }
                 Some(&next) => {
-                    if self.slot(next).element.role.gate() != Some(Gate::Exclusive) && seen.insert(next) {
+                    let certain = self.slot(next).element.role.gate() != Some(Gate::Exclusive);
+                    if certain && ranks[next as usize] < ranks[join as usize] && seen.insert(next) {
                         way.push(self.slot(next).after.iter());
                     }
                 }
