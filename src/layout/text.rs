@@ -14,6 +14,8 @@ const EM: Px = 2048;
 const EMOJI: Px = EM * 13 / 10;
 /// A guess, on the wide side, at a letter that DejaVu lacks.
 const UNKNOWN: Px = EM * 4 / 5;
+/// Even what is invisible takes some room, so that no line gets more characters than a renderer can set.
+const LEAST: Px = EM / 16;
 
 /// A size and a weight of DejaVu Sans.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +53,7 @@ impl Metrics {
         if text.is_ascii() {
             return text.bytes().map(|byte| Px::from(self.ascii[usize::from(byte)])).sum();
         }
-        text.graphemes(true).map(|cluster| self.cluster(cluster)).sum()
+        text.graphemes(true).map(|cluster| self.cluster(cluster).max(LEAST)).sum()
     }
 
     fn cluster(&self, cluster: &str) -> Px {

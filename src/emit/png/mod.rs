@@ -85,7 +85,7 @@ fn encode(pixmap: &Pixmap, scale: u32, out: &mut dyn Write) -> io::Result<()> {
     encoder.set_color(png::ColorType::Rgb);
     // Compressing a huge picture well would take as long as all the rest.
     if Px::from(pixmap.width() * pixmap.height()) > MOST_DOUBLED {
-        encoder.set_compression(png::Compression::Fast);
+        encoder.set_deflate_compression(png::DeflateCompression::Level(1));
     }
     encoder.set_filter(png::Filter::Up);
     let density = PIXELS_PER_METRE * scale;
