@@ -36,14 +36,6 @@ impl Rect {
     pub fn around(centre: Point, size: Size) -> Rect {
         Extent::from(size).at(centre)
     }
-
-    pub fn right(self) -> Px {
-        self.left + self.width
-    }
-
-    pub fn centre(self) -> Point {
-        Point { x: self.left + self.width / 2, y: self.top + self.height / 2 }
-    }
 }
 
 impl Extent {

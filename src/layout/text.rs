@@ -143,7 +143,8 @@ impl Font {
         let (mut start, mut previous) = (0, "");
         for (at, cluster) in paragraph.grapheme_indices(true).chain([(paragraph.len(), "")]) {
             let clings = cluster.starts_with([' ', '、', '。', '，', '）', '」', '！', '？', 'ー']);
-            let after_joint = matches!(previous, "-" | "/" | "_") && cluster.starts_with(char::is_alphabetic);
+            let after_joint =
+                matches!(previous, "-" | "/" | "_" | ".") && cluster.starts_with(char::is_alphabetic);
             let may_break = previous == " " || after_joint || is_wide(previous) || is_wide(cluster);
             if at > start && (cluster.is_empty() || (may_break && !clings)) {
                 let whole = word(&paragraph[start..at]);

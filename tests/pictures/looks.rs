@@ -97,6 +97,7 @@ fn a_label_breaks_between_words_and_where_the_author_says() {
     };
     assert_eq!(lines("Send the signed contract back"), ["Send the signed", "contract back"]);
     assert_eq!(lines("a\\nb"), ["a", "b"]);
+    assert_eq!(lines("billing.invoice.approved.twice"), ["billing.invoice.", "approved.twice"]);
     assert_eq!(lines("Reisekostenabrechnung"), ["Reisekostenabrechnung"]);
 }
 
