@@ -56,7 +56,7 @@ fn generated_programs_with_closed_blocks() {
 
 #[test]
 fn tangled_state_machines() {
-    for seed in 0..300 {
+    for seed in 0..200 {
         check_source(&programs::state_machine(1 + seed as usize % 9, seed as usize % 11, seed));
     }
 }

@@ -90,9 +90,13 @@ fn keeps_things_in_their_frames(net: &Net, drawing: &Drawing) {
 
 /// Everything that has ink and is no line, with the number of its owner.
 fn obstacles(drawing: &Drawing) -> Vec<(usize, Area)> {
-    let nodes = drawing.nodes.iter().map(|node| areas(node).skip(0));
-    let owners = nodes.chain(drawing.frames.iter().map(|frame| areas(frame).skip(1)));
-    owners.enumerate().flat_map(|(owner, areas)| areas.map(move |area| (owner, area))).collect()
+    // The outline of a frame is no obstacle to what is inside it.
+    let shapes =
+        drawing.nodes.iter().map(|node| (node, 0)).chain(drawing.frames.iter().map(|frame| (frame, 1)));
+    shapes
+        .enumerate()
+        .flat_map(|(owner, (shape, first))| areas(shape).skip(first).map(move |area| (owner, area)))
+        .collect()
 }
 
 fn keeps_nodes_and_labels_apart(drawing: &Drawing) {

@@ -146,13 +146,12 @@ impl<'a> Stack<'a> {
         let mut total = 0;
         for _ in 0..ROUNDS {
             let before = total;
-            let mut level = 0;
-            for thread in tangle.to_vec() {
+            let at_first = tangle.to_vec();
+            for (level, &thread) in at_first.iter().enumerate() {
                 // It has been pushed from its old level only by threads that moved past it.
                 let near = |distance: usize| [level + distance, level.wrapping_sub(distance)];
                 let found = (0..tangle.len()).flat_map(near).find(|&at| tangle.get(at) == Some(&thread));
                 total += self.sift(tangle, found.unwrap_or(level));
-                level += 1;
             }
             if total == before {
                 break;
