@@ -6,6 +6,7 @@ from pathlib import Path
 
 import shapes
 from harness import Bench
+
 from suites.scaling import compare
 
 

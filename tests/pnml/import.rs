@@ -56,6 +56,7 @@ fn blocks_are_named_from_their_labels() {
         ("or { in -> [Accept], [Reject] -> out }", "[Accept or Reject ="),
         ("or { in -> [Book taxi], [Book bus] -> out }", "[Book taxi or bus ="),
         ("or { in -> [\"Pay (complete)\"], [] -> out }", "[Maybe Pay ="),
+        ("or { in -> [Pay the bill now], [Pay the bill later] -> out }", "[Pay the bill now or later ="),
         ("or { in -> [A1], [A2], [A3], [A4] -> out }", "[A1 or others ="),
         ("or { in -> [] -> (_p) -> [] -> out; (_p) -> [Remind] -> (_p) }", "[Repeat Remind = RepeatRemind]"),
         ("or { in -> [Ask] -> (_p) -> [Tell] -> out; (_p) -> [Wait] -> (_p) }", "[Ask to Tell = AskToTell]"),
@@ -90,6 +91,16 @@ fn blocks_are_neither_tiny_nor_huge() {
     let source = import(nested(60, false)).output();
     let sizes: Vec<usize> = source.split("\n\n").map(|block| block.lines().count()).collect();
     assert!(sizes.len() > 10 && sizes.iter().all(|lines| (5..30).contains(lines)), "{source}");
+}
+
+#[test]
+fn long_branches_get_blocks_of_their_own() {
+    let branch = |name: &str| (1..=40).map(|step| format!("[{name}{step}] -> ")).collect::<String>();
+    let (left, right) = (branch("L"), branch("R"));
+    let source =
+        reimported(&format!("and Main {{ in -> [Fork] -> {left}[Join] -> out; [Fork] -> {right}[Join] }}"));
+    assert!(source.contains("[Fork] -> [L1 to L40 = L1ToL40], [R1 to R40 = R1ToR40] -> [Join]"), "{source}");
+    assert_eq!(source.matches('{').count(), 3, "{source}");
 }
 
 #[test]

@@ -14,6 +14,9 @@ use super::local::unbranched;
 use super::shrinking::{Shrinking, Subnet};
 use crate::graph::{Keyword, NodeIndex, Side};
 
+/// A junction's vertex, and a link from it that leads to no taken junction.
+type Exit = (u32, NodeIndex);
+
 /// What the current sweep knows of a junction.
 #[derive(Clone, Copy, Default)]
 struct Visit {
@@ -125,7 +128,7 @@ impl Search {
     }
 
     /// The edges between taken junctions and to [`OUTSIDE`], and the links that lead elsewhere.
-    fn edges(&self, net: &Shrinking) -> (Vec<(u32, u32)>, Vec<(u32, NodeIndex)>) {
+    fn edges(&self, net: &Shrinking) -> (Vec<(u32, u32)>, Vec<Exit>) {
         let (mut edges, mut exits) = (Vec::new(), Vec::new());
         for (vertex, &junction) in (1..).zip(&self.junctions) {
             let mut leaks = self.visits[junction as usize].arrivals < net.degree(junction, Side::In);

@@ -9,9 +9,9 @@ use std::collections::BinaryHeap;
 use super::fold::{Folded, Subnet, fold};
 use super::opener::Opener;
 use super::parts::{Form, Parts};
-use super::runs;
+use super::runs::{self, Run};
 use crate::analysis::contract::Part;
-use crate::graph::{Graph, Keyword, NodeIndex};
+use crate::graph::{Graph, Keyword, Kind, NodeIndex};
 use crate::limits;
 
 /// The written nodes that a reader takes in as one block.
@@ -46,17 +46,18 @@ pub(super) fn gather(parts: &Parts, whole: Part) -> Vec<Block> {
     let top =
         opener.opened(&top, &steps_within(parts, &top.members, |part| parts.form(part) == Form::Sequence));
     let mut blocks: Vec<Block> = Vec::new();
-    let mut pending = vec![(top_keyword(parts, &top.members), top, 0, None::<(usize, usize)>)];
+    let mut pending = vec![(keyword_of(parts, &top.members), top, 0, None::<(usize, usize)>)];
     while let Some((mut keyword, subnet, depth, parent)) = pending.pop() {
         if let Some((block, node)) = parent {
             blocks[block].members[node] = Member::Block(blocks.len());
         }
         let room = if depth < DEEPEST_SPLIT { ROOM } else { u32::MAX };
-        let mut opened = match keyword {
-            Keyword::Mixed => opened_knot(parts, &mut opener, &subnet),
-            _ => opener.opened(&subnet, &steps_that_fit(parts, &subnet.members, keyword, room)),
+        let (mut opened, branches) = match keyword {
+            Keyword::Mixed => (opened_knot(parts, &mut opener, &subnet), Vec::new()),
+            _ => opened_to_fit(parts, &mut opener, &subnet, keyword, room),
         };
-        let (keywords, mut groups) = runs::find(parts, &opened, keyword);
+        let (keywords, mut groups): (Vec<_>, Vec<_>) =
+            runs::find(parts, &opened, keyword, branches).into_iter().unzip();
         if depth == limits::DEPTH && !groups.is_empty() {
             // No block may lie deeper, but a `mixed` one can hold all that is left.
             opened = opener.opened(&opened, &steps_within(parts, &opened.members, |_| true));
@@ -76,8 +77,8 @@ pub(super) fn gather(parts: &Parts, whole: Part) -> Vec<Block> {
     blocks
 }
 
-/// The keyword under which the most of the top sequence stands in the top block.
-fn top_keyword(parts: &Parts, sequence: &[Part]) -> Keyword {
+/// The keyword under which a block holds the most of `sequence` itself.
+fn keyword_of(parts: &Parts, sequence: &[Part]) -> Keyword {
     let with = |keyword| sequence.iter().filter(move |&&part| parts.form(part) == Form::Branching(keyword));
     let score = |keyword| (with(keyword).count(), with(keyword).map(|&part| parts.size(part)).sum::<u32>());
     let (and, or) = (score(Keyword::And), score(Keyword::Or));
@@ -107,10 +108,10 @@ fn steps_within(parts: &Parts, members: &[Part], opens: impl Fn(Part) -> bool) -
 fn opened_knot(parts: &Parts, opener: &mut Opener<'_>, subnet: &Subnet<Part>) -> Subnet<Part> {
     let opens = |part| parts.form(part) == Form::Sequence || subnet.members.contains(&part);
     let knot = opener.opened(subnet, &steps_within(parts, &subnet.members, opens));
-    let (keywords, groups) = runs::find(parts, &knot, Keyword::Mixed);
-    let tiny: Vec<Part> = (groups.iter().zip(keywords))
-        .filter(|&(_, keyword)| keyword != Keyword::Mixed)
-        .map(|(group, _)| group.iter().map(|&node| knot.members[node as usize]))
+    let runs = runs::find(parts, &knot, Keyword::Mixed, Vec::new());
+    let tiny: Vec<Part> = (runs.iter())
+        .filter(|(keyword, _)| *keyword != Keyword::Mixed)
+        .map(|(_, nodes)| nodes.iter().map(|&node| knot.members[node as usize]))
         .filter(|run| run.clone().map(|part| parts.size(part)).sum::<u32>() <= TINY)
         .flatten()
         .collect();
@@ -120,37 +121,66 @@ fn opened_knot(parts: &Parts, opener: &mut Opener<'_>, subnet: &Subnet<Part>) ->
     )
 }
 
-/// The steps that an `and` or `or` block opens: the smallest first, so that the large ones get names.
-fn steps_that_fit(parts: &Parts, members: &[Part], keyword: Keyword, room: u32) -> Vec<Part> {
+/// An `and` or `or` block with as much open as there is room for, and the branches that found none.
+fn opened_to_fit(
+    parts: &Parts,
+    opener: &mut Opener<'_>,
+    subnet: &Subnet<Part>,
+    keyword: Keyword,
+    room: u32,
+) -> (Subnet<Part>, Vec<Run>) {
+    let (mut open, left_out) = steps_that_fit(parts, &subnet.members, keyword, room);
+    let is_sequence = |part| parts.form(part) == Form::Sequence;
+    let branches: Vec<Part> = left_out.into_iter().filter(|&part| is_sequence(part)).collect();
+    open.extend(steps_within(parts, &branches, is_sequence));
+    let opened = opener.opened(subnet, &open);
+    let run = |branch| {
+        let sequence = parts.sequence(branch);
+        let is_place = |part| parts.form(part) == Form::Node && parts.history.kind(part) == Kind::Place;
+        // The places at its ends stay outside, so that the block stands for a step.
+        let inner = match &sequence[..] {
+            [first, inner @ .., last] if is_place(*first) && is_place(*last) && inner.len() > 1 => inner,
+            all => all,
+        };
+        (keyword_of(parts, inner), inner.iter().filter_map(|&part| opener.node(part)).collect())
+    };
+    (opened, branches.into_iter().map(run).collect())
+}
+
+/// The steps to open, and the parts that would fit the keyword but not the room.
+///
+/// The smallest go first, so that it is the large ones that get names.
+fn steps_that_fit(parts: &Parts, members: &[Part], keyword: Keyword, room: u32) -> (Vec<Part>, Vec<Part>) {
     let own = Form::Branching(keyword);
     // Each with whether it is opened in any case.
     let mut pending: Vec<(Part, bool)> = members.iter().map(|&part| (part, false)).collect();
-    let (mut open, mut candidates, mut size, mut branches) = (Vec::new(), BinaryHeap::new(), 0, false);
+    let (mut open, mut candidates, mut size) = (Vec::new(), BinaryHeap::new(), 0);
     loop {
         while let Some((part, is_due)) = pending.pop() {
             let form = parts.form(part);
-            match parts.history.step(part) {
-                Some(step) if form == Form::Sequence || (form == own && is_due) => {
+            match parts.history.step(part).filter(|_| form == own || form == Form::Sequence) {
+                Some(step) if is_due => {
                     open.push(part);
-                    // Twins and self-loops are contracted two at a time, but are one choice or fork.
-                    let is_one_of_many = form == own && step.members.len() == 2;
-                    pending.extend(step.members.iter().map(|&member| (member, is_one_of_many)));
+                    // Chains, twins and self-loops are contracted bit by bit, but are one whole.
+                    let is_bit =
+                        |member| parts.form(member) == form && (form != own || step.members.len() == 2);
+                    pending.extend(step.members.iter().map(|&member| (member, is_bit(member))));
                 }
-                Some(_) if form == own => {
+                Some(_) => {
                     candidates.push(Reverse((parts.weight(part, keyword), part)));
                     size += 1;
                 }
-                _ => size += parts.weight(part, keyword),
+                None => size += parts.weight(part, keyword),
             }
         }
-        match candidates.pop() {
-            Some(Reverse((weight, part)))
-                if !branches || weight < FEW || size < FEW || size + weight <= room =>
-            {
+        let is_bare = open.is_empty() || (size < FEW && candidates.len() == 1);
+        match candidates.peek() {
+            Some(&Reverse((weight, part))) if is_bare || weight < FEW || size + weight <= room => {
+                candidates.pop();
                 pending.push((part, true));
-                (size, branches) = (size - 1, true);
+                size -= 1;
             }
-            _ => return open,
+            _ => return (open, candidates.into_iter().map(|Reverse((_, part))| part).collect()),
         }
     }
 }

@@ -59,6 +59,14 @@ impl<'a> Opener<'a> {
         Subnet { graph, members }
     }
 
+    /// The node that `part` is in the last result of [`Opener::opened`].
+    pub fn node(&self, part: Part) -> Option<NodeIndex> {
+        match self.slots[part as usize] {
+            Slot::Closed(node) => Some(node),
+            Slot::Open(_) => None,
+        }
+    }
+
     fn innermost(&self, part: Part, side: Side) -> Part {
         match self.slots[part as usize] {
             Slot::Closed(_) => part,
@@ -71,7 +79,7 @@ impl<'a> Opener<'a> {
         let mut nodes = Vec::new();
         while let Some(part) = pending.pop() {
             let part = self.innermost(part, side);
-            if let Slot::Closed(node) = self.slots[part as usize] {
+            if let Some(node) = self.node(part) {
                 nodes.push(node);
             } else if let Some(step) = self.parts.history.step(part) {
                 pending.extend(step.ends(side).iter().map(|&end| step.members[end as usize]));

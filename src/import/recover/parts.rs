@@ -70,6 +70,18 @@ impl Parts {
         self.facts[part as usize].size
     }
 
+    /// The parts that follow one another in `part`, none of which is a sequence itself.
+    pub fn sequence(&self, part: Part) -> Vec<Part> {
+        let (mut pending, mut sequence) = (vec![part], Vec::new());
+        while let Some(part) = pending.pop() {
+            match self.history.step(part).filter(|_| self.form(part) == Form::Sequence) {
+                Some(step) => pending.extend(step.members.iter().rev()),
+                None => sequence.push(part),
+            }
+        }
+        sequence
+    }
+
     /// Where the first label in `part` stands in the file. Without a label, it comes last.
     pub fn first_label(&self, part: Part) -> NodeIndex {
         self.facts[part as usize].first_label

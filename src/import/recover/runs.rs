@@ -11,6 +11,9 @@ use super::parts::{Form, Parts};
 use crate::analysis::contract::Part;
 use crate::graph::{Keyword, Kind, NodeIndex, Side};
 
+/// The keyword and the nodes of a block to be.
+pub(super) type Run = (Keyword, Vec<NodeIndex>);
+
 /// A node in a chain.
 #[derive(Clone, Copy)]
 struct Link {
@@ -20,8 +23,8 @@ struct Link {
     is_thin: bool,
 }
 
-/// The keyword and the nodes of each block below `net`, which is a block with the keyword `outer`.
-pub(super) fn find(parts: &Parts, net: &Subnet<Part>, outer: Keyword) -> (Vec<Keyword>, Vec<Vec<NodeIndex>>) {
+/// Adds to `runs` all other blocks below `net`, which is a block with the keyword `outer`.
+pub(super) fn find(parts: &Parts, net: &Subnet<Part>, outer: Keyword, mut runs: Vec<Run>) -> Vec<Run> {
     let graph = &net.graph;
     let [ways_in, ways_out] = Side::BOTH.map(|side| {
         let mut ways = vec![0_u32; graph.kinds.len()];
@@ -29,9 +32,12 @@ pub(super) fn find(parts: &Parts, net: &Subnet<Part>, outer: Keyword) -> (Vec<Ke
         arc_ends.chain(graph.ends(side).iter().copied()).for_each(|node| ways[node as usize] += 1);
         ways
     });
-    let (mut next, mut starts_chain) = (vec![None; graph.kinds.len()], vec![true; graph.kinds.len()]);
+    let mut is_free = vec![true; graph.kinds.len()];
+    runs.iter().flat_map(|(_, nodes)| nodes).for_each(|&node| is_free[node as usize] = false);
+    let (mut next, mut starts_chain) = (vec![None; graph.kinds.len()], is_free.clone());
     for &(from, to) in &graph.arcs {
-        if ways_out[from as usize] == 1 && ways_in[to as usize] == 1 {
+        let is_link = ways_out[from as usize] == 1 && ways_in[to as usize] == 1;
+        if is_link && is_free[from as usize] && is_free[to as usize] {
             (next[from as usize], starts_chain[to as usize]) = (Some(to), false);
         }
     }
@@ -40,7 +46,6 @@ pub(super) fn find(parts: &Parts, net: &Subnet<Part>, outer: Keyword) -> (Vec<Ke
         part: net.members[node as usize],
         is_thin: ways_in[node as usize] == 1 && ways_out[node as usize] == 1,
     };
-    let (mut keywords, mut groups) = (Vec::new(), Vec::new());
     for start in graph.nodes().filter(|&node| starts_chain[node as usize]) {
         let chain: Vec<Link> =
             std::iter::successors(Some(start), |&node| next[node as usize]).map(link).collect();
@@ -49,16 +54,14 @@ pub(super) fn find(parts: &Parts, net: &Subnet<Part>, outer: Keyword) -> (Vec<Ke
             if outer == Keyword::Mixed && keyword != Keyword::Mixed {
                 run = widened(parts, rest, run);
             }
-            keywords.push(keyword);
-            groups.push(rest[run.clone()].iter().map(|link| link.node).collect());
+            runs.push((keyword, rest[run.clone()].iter().map(|link| link.node).collect()));
             rest = &rest[run.end() + 1..];
         }
         if let Some(steps) = long_sequence(parts, rest).filter(|_| outer == Keyword::Mixed) {
-            keywords.push(Keyword::And);
-            groups.push(steps.iter().map(|link| link.node).collect());
+            runs.push((Keyword::And, steps.iter().map(|link| link.node).collect()));
         }
     }
-    (keywords, groups)
+    runs
 }
 
 /// The steps of a plain chain between its two branchings, if they are enough for a block.

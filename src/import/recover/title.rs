@@ -103,10 +103,11 @@ fn nearest(arrows: &Arrows<'_>, side: Side, phrase: impl Fn(NodeIndex) -> Option
 
 /// `Accept or Reject`, `Book taxi or ambulance`, `Pack and others`.
 fn enumeration(phrases: &[String], conjunction: &str) -> String {
-    let verb = phrases[0].split_inclusive(' ').next().filter(|verb| verb.ends_with(' '));
-    let verb = verb.filter(|verb| phrases.iter().all(|phrase| phrase.starts_with(verb))).unwrap_or_default();
-    let parts: Vec<&str> = phrases.iter().map(|phrase| shared(&phrase[verb.len()..])).collect();
-    let all = verb.to_owned() + &parts.join(conjunction);
+    let mut starts = phrases[0].rmatch_indices(' ').map(|(space, _)| &phrases[0][..=space]);
+    let common = starts.find(|start| phrases.iter().all(|phrase| phrase.starts_with(start)));
+    let common = common.unwrap_or_default();
+    let parts: Vec<&str> = phrases.iter().map(|phrase| shared(&phrase[common.len()..])).collect();
+    let all = common.to_owned() + &parts.join(conjunction);
     if parts.len() == 2 || (parts.len() == 3 && all.chars().count() <= LONGEST_ALONE) {
         all
     } else {
