@@ -21,6 +21,7 @@ pub(crate) struct Plan {
     pub thorough: bool,
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is one for each file")]
 pub(crate) enum Findings {
     /// Sound and sub-sound.
     Proved(Proof),

@@ -15,7 +15,7 @@ fn error(source: &str) -> Diagnostic {
 
 /// The text that the diagnostic of a one-line source points at.
 fn pointed_at<'a>(source: &'a str, error: &Diagnostic) -> &'a str {
-    &source[error.start().column as usize - 1..error.end().column as usize - 1]
+    &source[error.start().column - 1..error.end().column - 1]
 }
 
 #[track_caller]
