@@ -59,6 +59,15 @@ fn a_loop_in_one_branch_does_not_hide_a_fault_in_another() {
 }
 
 #[test]
+fn a_loop_through_an_output_does_not_starve_the_other_branches() {
+    for inputs in ["a b c", "c b a"] {
+        let net = Net::parse(inputs, "a d", "out: a -> x x; back: x x -> a; go: b -> d; absorb: c d -> d");
+        let found = net.verify(Property::Sound, 1);
+        assert_eq!((found.verdict(), found.sub_sound()), (Verdict::Sound, Some(false)), "{found}");
+    }
+}
+
+#[test]
 fn tokens_that_double_sixty_times_still_give_a_short_run() {
     let double = |n: u32| format!("s{n}: p{n} -> l{n} r{n}; a{n}: l{n} -> p{0}; b{n}: r{n} -> p{0};", n + 1);
     let stages: String = (0..60).map(double).collect();

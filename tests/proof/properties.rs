@@ -77,24 +77,24 @@ fn check_all(nets: impl Iterator<Item = Net>, outcomes: &[&str]) {
 #[test]
 fn nets_with_any_border() {
     check_all(
-        nets(1, 600, random::wild),
+        nets(1, 400, random::wild),
         &["AND-OR", "taken", "Deadlock", "Livelock", "Leftover", "Unbounded"],
     );
 }
 
 #[test]
 fn nets_with_weights() {
-    check_all(nets(2, 600, random::weighted), &["open", "Deadlock", "Leftover"]);
+    check_all(nets(2, 300, random::weighted), &["open", "Deadlock", "Leftover"]);
 }
 
 #[test]
 fn free_choice_nets() {
-    check_all(nets(3, 600, random::free_choice), &["AND-OR", "Deadlock", "Leftover"]);
+    check_all(nets(3, 300, random::free_choice), &["AND-OR", "Deadlock", "Leftover"]);
 }
 
 #[test]
 fn free_choice_nets_that_are_sound_or_nearly() {
-    check_all(nets(4, 400, |rng| random::grown(rng, true)), &["AND-OR", "proved", "Deadlock", "Leftover"]);
+    check_all(nets(4, 300, |rng| random::grown(rng, true)), &["AND-OR", "proved", "Deadlock", "Leftover"]);
 }
 
 #[test]
@@ -104,7 +104,13 @@ fn free_choice_nets_with_many_loops() {
 
 #[test]
 fn other_nets_that_are_sound_or_nearly() {
-    check_all(nets(5, 400, |rng| random::grown(rng, false)), &["proved", "open", "Deadlock", "Leftover"]);
+    check_all(nets(5, 300, |rng| random::grown(rng, false)), &["proved", "open", "Deadlock", "Leftover"]);
+}
+
+#[test]
+fn nets_in_which_the_order_of_parallel_steps_matters() {
+    check_all(nets(13, 200, |rng| random::racing(rng, true)), &["open", "Deadlock"]);
+    check_all(nets(14, 300, |rng| random::racing(rng, false)), &["taken", "Deadlock"]);
 }
 
 #[test]

@@ -171,3 +171,31 @@ pub fn with_open_border(rng: &mut Rng) -> Net {
     net.add_transition(vec![1], vec![0]);
     Net { inputs: start, outputs: end, ..net }
 }
+
+/// Two or three branches that take some steps together, so that the order of the others matters.
+///
+/// Unless `is_closed`, the first branch ends in the output, where it absorbs the others.
+pub fn racing(rng: &mut Rng, is_closed: bool) -> Net {
+    let mut net = with_places(1);
+    let branches: Vec<Vec<usize>> =
+        (0..rng.usize(2..4)).map(|_| (0..rng.usize(2..4)).map(|_| net.add_place()).collect()).collect();
+    net.add_transition(vec![0], branches.iter().map(|branch| branch[0]).collect());
+    for step in branches.iter().flat_map(|branch| branch.windows(2)).filter(|_| rng.u8(..10) > 0) {
+        net.add_transition(vec![step[0]], vec![step[1]]);
+    }
+    for _ in 0..rng.usize(1..4) {
+        let count = 1 + usize::from(rng.u8(..4) > 0);
+        let moving = rng.choose_multiple(&branches, count);
+        let mut anywhere = || moving.iter().map(|branch| branch[rng.usize(..branch.len())]).collect();
+        net.add_transition(anywhere(), anywhere());
+    }
+    let ends: Vec<usize> = branches.iter().map(|branch| branch[branch.len() - 1]).collect();
+    if is_closed {
+        net.outputs = vec![net.add_place()];
+        net.add_transition(ends, net.outputs.clone());
+    } else {
+        net.outputs = vec![ends[0]];
+        ends[1..].iter().for_each(|&end| net.add_transition(vec![ends[0], end], vec![ends[0]]));
+    }
+    net
+}
