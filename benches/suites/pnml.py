@@ -4,7 +4,6 @@ import subprocess
 from collections.abc import Callable
 from pathlib import Path
 
-import shapes
 from harness import Bench
 
 from suites.scaling import compare
@@ -33,8 +32,6 @@ def knots(size: int) -> str:
 
 
 SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
-    "wide": (shapes.wide, 2_000),
-    "one block": (shapes.single, 6_000),
     "one chain": (chain, 8_000),
     "a grid": (grid, 5_000),
     "knots": (knots, 600),
