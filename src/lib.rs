@@ -56,6 +56,7 @@ mod layout;
 mod limits;
 #[cfg(feature = "lsp")]
 mod lsp;
+mod name;
 mod net;
 mod source;
 mod stack;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Failure, Outcome, Status, output};
-use crate::generate::{MOST_NODES, generate};
+use crate::generate::{GenerateOptions, MOST_NODES, generate};
 use crate::wording::thousands;
 
 #[derive(clap::Args)]
@@ -29,7 +29,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             thousands(MOST_NODES)
         )));
     }
-    let mut options = crate::GenerateOptions::new(arguments.nodes, arguments.seed);
+    let mut options = GenerateOptions::new(arguments.nodes, arguments.seed);
     options.reuse = !arguments.no_reuse;
     let program = generate(&options);
     output::to(arguments.output.as_deref(), &[], |out| Ok(out.write_all(program.as_bytes())?))?;

@@ -4,8 +4,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Block, Draft, Net, NetError, NodeName, Rejection, name};
+use super::{Block, Draft, Net, NetError, NodeName, Rejection};
 use crate::graph::{Fault, Keyword, Kind, NodeIndex, Side};
+use crate::name;
 
 /// Builds one block, with the meaning that the same nodes and arrows have in source.
 ///

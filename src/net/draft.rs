@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::name;
 use crate::graph::{Graph, Kind, NodeIndex, Side};
+use crate::name;
 
 /// What the last segment of a node's id is made from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

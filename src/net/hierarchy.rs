@@ -7,9 +7,10 @@ use rpds::RedBlackTreeMapSync;
 use rustc_hash::FxHashMap;
 
 use super::size::Measure;
-use super::{Block, NetError, NodeName, name};
+use super::{Block, NetError, NodeName};
 use crate::graph::{Graph, Keyword, Kind, NodeIndex, Side};
 use crate::limits;
+use crate::name;
 use crate::stack::deeper;
 
 /// A sub-sound workflow net: one block, with other nets in place of some of its nodes.

@@ -10,7 +10,6 @@ mod error;
 mod flat;
 mod hierarchy;
 mod id;
-pub(crate) mod name;
 mod properties;
 mod size;
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::{Definition, Tree};
 use crate::graph::Kind;
-use crate::net::name::{composed, is_bare, normalised};
+use crate::name::{composed, is_bare, normalised};
 
 /// The words that can name neither a net nor an import.
 pub(crate) const RESERVED: [&str; 11] =

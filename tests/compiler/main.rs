@@ -1,5 +1,6 @@
 //! The language, the command line and the library, as their users meet them.
 
+mod architecture;
 mod commands;
 mod diagnostics;
 mod docs;

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHasher};
 use super::written::{Subject, Written};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::graph::{Graph, Keyword, base_faults};
-use crate::net::name::folded;
+use crate::name::folded;
 
 /// Two names that differ only in case.
 pub(super) fn similar_names(written: &Written<'_>, diagnostics: &mut Vec<Diagnostic>) {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::title::phrase;
-use crate::net::name::{composed, default_label, folded, is_bare, normalised};
+use crate::name::{composed, default_label, folded, is_bare, normalised};
 use crate::syntax::literal::{quoted, spelt};
 
 /// Hands out names that differ in more than case.

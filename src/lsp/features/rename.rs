@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Edit};
 use crate::lsp::protocol::{Answer, Failure};
 use crate::lsp::symbols::{self, NodeSymbol, Occurrence, Role, Symbol};
 use crate::lsp::view::View;
-use crate::net::name::normalised;
+use crate::name::normalised;
 use crate::source::Span;
 use crate::syntax::{Form, Term, literal};
 use crate::wording::{self, excerpt};

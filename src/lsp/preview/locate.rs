@@ -7,7 +7,7 @@ use crate::compile::File;
 use crate::graph::Side;
 use crate::lsp::symbols::{NodeSymbol, Symbol};
 use crate::lsp::view::View;
-use crate::net::name::push_segment;
+use crate::name::push_segment;
 use crate::source::Span;
 use crate::syntax::{Expression, Form, Role, Term, arrows, literal};
 
