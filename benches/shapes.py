@@ -12,12 +12,11 @@ def wide(size: int) -> str:
 
 def deep(size: int) -> str:
     """`size` blocks, each inside the one before."""
-    levels = (
-        f"and L{level} {{\n    in -> [Open] -> [x = L{level + 1}], [Log] -> [Close] -> out\n}}\n\n"
-        if level % 2
-        else f"or L{level} {{\n    in -> [Ask] -> (asked) -> [x = L{level + 1}], [Skip] -> (done) -> [Tell] -> out\n}}\n\n"
-        for level in range(size)
-    )
+    blocks = [
+        "or L{} {{\n    in -> [Ask] -> (asked) -> [x = L{}], [Skip] -> (done) -> [Tell] -> out\n}}\n\n",
+        "and L{} {{\n    in -> [Open] -> [x = L{}], [Log] -> [Close] -> out\n}}\n\n",
+    ]
+    levels = (blocks[level % 2].format(level, level + 1) for level in range(size))
     return "".join(levels) + f"net L{size} = [Last]\n"
 
 

@@ -37,7 +37,7 @@ def run(bench: Bench) -> None:
         reading = bench.measure([bench.andor, "check", source], 3).seconds
         ours, theirs = json.seconds - reading, peer("serde", document)
         size = document.stat().st_size
-        detail = f"{ours:.2f} s, serde_json {theirs:.2f} s; {size / 1e6:.0f} MB with {json.peak_bytes / 1e6:.0f} MB held"
+        detail = f"{ours:.2f} s, serde_json {theirs:.2f} s; {size / 1e6:.0f} MB, {json.peak_bytes / 1e6:.0f} MB held"
         bench.at_most(f"a million nodes {name}: JSON / serde_json", ours / theirs, 3, detail)
         bench.at_most(f"a million nodes {name}: DOT / JSON", (dot.seconds - reading) / ours, 8)
         document.unlink()

@@ -18,6 +18,7 @@ def cases(bench: Bench) -> dict[str, tuple[list[str], Path, int]]:
     doubling = "".join(f"or L{n} {{ in -> [a = L{n + 1}], [b = L{n + 1}] -> out }}\n" for n in range(60))
     huge = doubling + "net L60 = [x]"
     chain = " -> ".join(f"[step {index}]" for index in range(600_000))
+    forks = "".join(f"or N{n} {{ in -> [a] -> [b], [c] -> out }}\n" for n in range(100_000))
     texts = {
         "2^60 nodes, check": (["check"], huge, 0),
         "2^60 nodes, build": (["build"], huge, 1),
@@ -26,7 +27,7 @@ def cases(bench: Bench) -> dict[str, tuple[list[str], Path, int]]:
         "100,000 nested brackets": (["check"], "net A = " + "[a = " * 100_000 + "[x]" + "]" * 100_000, 1),
         "30,000 nodes -> 30,000 nodes": (["check"], two_groups(30_000), 1),
         "just under 10,000,000 arrows": (["check"], two_groups(3_161), 0),
-        "100,000 errors": (["check"], "".join(f"or N{n} {{ in -> [a] -> [b], [c] -> out }}\n" for n in range(100_000)), 1),
+        "100,000 errors": (["check"], forks, 1),
         "100,000 errors in one block": (["check"], "or A {\n" + "in --> x\n" * 50_000 + "}", 1),
         "a 10 MB line with an error": (["check"], f"and A {{ in -> {chain} --> out }}", 1),
         "a file of 65 MiB": (["check"], " " * (65 << 20), 1),
