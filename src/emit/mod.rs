@@ -42,7 +42,7 @@ pub enum Format {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct EmitOptions {
-    /// The most nodes plus arcs to write. The default is 20,000,000.
+    /// The most nodes plus arcs to write, and the most blocks. The default is 20,000,000.
     pub max_size: u64,
 }
 

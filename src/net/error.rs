@@ -38,6 +38,15 @@ pub enum NetError {
         /// The most nodes plus arcs that were allowed.
         limit: u64,
     },
+    /// The flat net would have more blocks than the limit. Blocks that only wrap one another can
+    /// far outnumber the nodes.
+    #[non_exhaustive]
+    TooManyBlocks {
+        /// The number that it would have.
+        blocks: u128,
+        /// The most blocks that were allowed.
+        limit: u64,
+    },
 }
 
 impl fmt::Display for NetError {
@@ -47,6 +56,12 @@ impl fmt::Display for NetError {
             NetError::NoSuchNode { path } => write!(out, "there is no node `{path}`"),
             NetError::AlreadyRefined { path } => write!(out, "`{path}` is already refined"),
             NetError::TooDeep => write!(out, "blocks are nested more than {} deep", thousands(limits::DEPTH)),
+            NetError::TooManyBlocks { blocks, limit } => write!(
+                out,
+                "the flat net would have {}, and the limit is {}",
+                counted(*blocks, "block"),
+                thousands(*limit),
+            ),
             NetError::TooLarge { size, limit } => write!(
                 out,
                 "the flat net would have {} and {}, and the limit is {} together",

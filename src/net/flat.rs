@@ -43,18 +43,21 @@ impl Net {
     ///
     /// # Errors
     ///
-    /// If the result would have more than 20,000,000 nodes plus arcs.
+    /// If the result would have more than 20,000,000 nodes plus arcs, or as many blocks.
     pub fn flatten(&self) -> Result<FlatNet<'_>, NetError> {
         self.flatten_within(limits::FLAT_SIZE)
     }
 
-    /// An error if the flat net has more than `limit` nodes plus arcs.
+    /// An error if the flat net has more than `limit` nodes plus arcs, or more than `limit` blocks.
     pub(crate) fn check_size(&self, limit: u64) -> Result<(), NetError> {
         let (size, limit) = (self.size(), limit.min(limits::ADDRESSABLE_SIZE));
         if size.nodes().saturating_add(size.arcs) > limit.into() {
             return Err(NetError::TooLarge { size, limit });
         }
-        Ok(())
+        match self.measure().blocks {
+            blocks if blocks > limit.into() => Err(NetError::TooManyBlocks { blocks, limit }),
+            _ => Ok(()),
+        }
     }
 
     pub(crate) fn flatten_within(&self, limit: u64) -> Result<FlatNet<'_>, NetError> {

@@ -35,6 +35,13 @@ fn a_net_of_two_to_the_sixty_nodes_is_checked_and_not_built() {
 }
 
 #[test]
+fn blocks_that_only_wrap_one_another_count_too() {
+    let level = |level| format!("or D{level} {{ in -> [a = D{0}], [b = D{0}] -> out }}\n", level + 1);
+    let source = (0..20).map(level).collect::<String>() + "net D20 = L0\n" + &tower(1_000);
+    Folder::with("a.andor", source).run("build a.andor").fails(1, "1,050,673,151 blocks");
+}
+
+#[test]
 fn a_hierarchy_is_at_most_two_thousand_deep() {
     is_past(&tower(2_001), "2,000");
     is_past(&tower(20_000), "2,000");
