@@ -8,6 +8,7 @@ use ariadne::{Color, Fmt};
 use super::excerpt::{printable, shortened};
 use super::frame::draw;
 use super::{Diagnostic, Fix, Label, apply};
+use crate::source::split_lines;
 
 /// Help is wrapped to this many characters.
 const WIDTH: usize = 90;
@@ -68,8 +69,8 @@ impl Diagnostic {
             within.start =
                 within.start.max(text.floor_char_boundary(first.range().start.saturating_sub(100)) as u32);
             within.end = within.end.min(text.ceil_char_boundary(last.range().end + 100) as u32).max(last.end);
-            let changed = apply(text, within, edits).replace("\r\n", "\n");
-            let numbered = (lines.line_of(first.start) + 1..).zip(changed.split(['\n', '\r']));
+            let changed = apply(text, within, edits);
+            let numbered = (lines.line_of(first.start) + 1..).zip(split_lines(&changed));
             let cut =
                 |line: &str| printable(&if line.len() > 300 { shortened(line) } else { line.to_owned() });
             shown.extend(

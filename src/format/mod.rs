@@ -9,7 +9,7 @@ use std::sync::Arc;
 use crate::compile::read_source;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::source::{SourceFile, Span};
+use crate::source::{SourceFile, Span, line_end};
 use crate::syntax::parse;
 
 /// One level of indentation.
@@ -48,18 +48,4 @@ pub(crate) fn format_file(file: &Arc<SourceFile>) -> Result<String, Vec<Diagnost
         let error = Diagnostic::new(Code::Limit, file, Span::default(), message);
         vec![error.with_help("split it into files that import one another")]
     })
-}
-
-/// How the first line of `text` ends.
-pub(crate) fn line_end(text: &str) -> &'static str {
-    match text.as_bytes()[text.find(['\n', '\r']).unwrap_or(text.len())..] {
-        [b'\r', b'\n', ..] => "\r\n",
-        [b'\r', ..] => "\r",
-        _ => "\n",
-    }
-}
-
-/// The lines of `text`, without their ends. There is always at least one.
-pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.split("\r\n").flat_map(|part| part.split(['\n', '\r']))
 }

@@ -6,8 +6,9 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::tokens::{Braces, Joint, Token};
-use super::{INDENT, WIDTH, lines};
+use super::{INDENT, WIDTH};
 use crate::limits;
+use crate::source::split_lines;
 
 /// The width given to whatever cannot stand on one line.
 const TOO_WIDE: usize = WIDTH + 1;
@@ -213,7 +214,7 @@ impl Page<'_> {
     }
 
     fn write_lines(&mut self, text: &str) {
-        for (index, line) in lines(text).enumerate() {
+        for (index, line) in split_lines(text).enumerate() {
             if index > 0 {
                 self.text += self.line_end;
                 self.column = 0;

@@ -89,3 +89,17 @@ impl<'file> Lines<'file> {
         (before.0 + characters, before.1 + wide)
     }
 }
+
+/// How the first line of `text` ends.
+pub(crate) fn line_end(text: &str) -> &'static str {
+    match text.as_bytes()[text.find(['\n', '\r']).unwrap_or(text.len())..] {
+        [b'\r', b'\n', ..] => "\r\n",
+        [b'\r', ..] => "\r",
+        _ => "\n",
+    }
+}
+
+/// The lines of `text`, without their ends. There is always at least one.
+pub(crate) fn split_lines(text: &str) -> impl Iterator<Item = &str> {
+    text.split("\r\n").flat_map(|part| part.split(['\n', '\r']))
+}

@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use encoding::{Encoding, Undecodable, decode};
-pub(crate) use lines::Lines;
 pub use lines::Position;
+pub(crate) use lines::{Lines, line_end, split_lines};
 pub(crate) use loader::{Disk, Loader, NoFiles, read_capped};
 
 /// A range of bytes in a file's decoded text.

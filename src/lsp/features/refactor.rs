@@ -7,12 +7,12 @@ use serde_json::Value;
 use super::rename::require_whole_files;
 use crate::compile::File;
 use crate::diagnostic::Edit;
-use crate::format::{format_source, line_end, lines};
+use crate::format::format_source;
 use crate::graph::Kind;
 use crate::lsp::protocol::{Answer, Failure};
 use crate::lsp::symbols::{self, NodeSymbol, Role, Symbol};
 use crate::lsp::view::View;
-use crate::source::Span;
+use crate::source::{Span, line_end, split_lines};
 use crate::syntax::{Definition, ExpressionId, Form, Term, literal};
 use crate::wording::excerpt;
 
@@ -82,7 +82,7 @@ pub(super) fn extract(file: &File, selection: Span) -> Option<(String, Vec<Edit>
     let moved = format_source(&format!("{} {name} {body}", block.keyword_span.of(text))).ok()?;
     let end = line_end(text);
     let (place, ends_line) = after(file, definition);
-    let moved = lines(moved.trim_end()).collect::<Vec<_>>().join(end);
+    let moved = split_lines(moved.trim_end()).collect::<Vec<_>>().join(end);
     let added = Edit::new(place, format!("{end}{end}{moved}{}", if ends_line { "" } else { end }));
     Some((
         format!("Move this block out to a net `{}`", excerpt(&name)),

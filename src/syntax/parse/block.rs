@@ -3,7 +3,7 @@
 use super::{Parser, Rule};
 use crate::diagnostic::{Code, Edit};
 use crate::graph::{Keyword, Kind, Side};
-use crate::source::Span;
+use crate::source::{Span, line_end};
 use crate::syntax::{Block, Form, Link, Node, Role, Term, literal};
 use crate::wording::excerpt;
 
@@ -88,14 +88,7 @@ impl Parser<'_> {
         let closer = if gap.start <= line.end && !brace.to(gap).of(self.text).contains("//") {
             " }".to_owned()
         } else {
-            let line_end =
-                self.text[line.end as usize..].chars().take(2).take_while(|end| matches!(end, '\r' | '\n'));
-            let line_end = match line_end.collect::<String>().as_str() {
-                "\r\n" => "\r\n",
-                "\r" | "\r\r" => "\r",
-                _ => "\n",
-            };
-            format!("{line_end}}}")
+            format!("{}}}", line_end(&self.text[line.end as usize..]))
         };
         let error = self
             .diagnostic(Code::Unclosed, brace, "this `{` is never closed")
