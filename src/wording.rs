@@ -74,6 +74,9 @@ pub(crate) fn path(path: &std::path::Path) -> String {
 
 /// The cause of an I/O error, without the system's error number.
 pub(crate) fn io_error(error: &std::io::Error) -> String {
+    if error.kind() == std::io::ErrorKind::IsADirectory {
+        return "it is a folder".to_owned();
+    }
     let text = error.to_string();
     let mut characters = text.split(" (os error").next().unwrap_or_default().chars();
     characters.next().into_iter().flat_map(char::to_lowercase).chain(characters).collect()

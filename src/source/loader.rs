@@ -26,8 +26,8 @@ impl Loader for Disk {
         // Checked before opening, because opening a named pipe waits for a writer.
         let metadata = fs::metadata(path)?;
         if !metadata.is_file() {
-            let what = if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" };
-            return Err(io::Error::other(what));
+            let other = || io::Error::other("it is not a regular file");
+            return Err(if metadata.is_dir() { io::ErrorKind::IsADirectory.into() } else { other() });
         }
         read_capped(File::open(path)?, limits::SOURCE_BYTES)
     }
