@@ -1,11 +1,14 @@
 """Input at and past each limit, under a cap of 2 GiB. Past one, the answer is due in 5 seconds."""
 
+import subprocess
 from pathlib import Path
 
 import shapes
 from harness import Bench, Command
 
 SECONDS = 5
+CAP = 2 << 30
+PICTURES = ["svg", "html", "bpmn"]
 
 
 def two_groups(size: int) -> str:
@@ -26,7 +29,6 @@ def cases(bench: Bench) -> dict[str, tuple[list[str], Path, int]]:
         "a hierarchy 50,000 deep": (["check"], shapes.deep(50_000), 1),
         "100,000 nested brackets": (["check"], "net A = " + "[a = " * 100_000 + "[x]" + "]" * 100_000, 1),
         "30,000 nodes -> 30,000 nodes": (["check"], two_groups(30_000), 1),
-        "just under 10,000,000 arrows": (["check"], two_groups(3_161), 0),
         "100,000 errors": (["check"], forks, 1),
         "100,000 errors in one block": (["check"], "or A {\n" + "in --> x\n" * 50_000 + "}", 1),
         "a 10 MB line with an error": (["check"], f"and A {{ in -> {chain} --> out }}", 1),
@@ -41,8 +43,34 @@ def cases(bench: Bench) -> dict[str, tuple[list[str], Path, int]]:
     }
 
 
+def just_below(bench: Bench) -> dict[str, Command]:
+    """Commands that come as near to a limit as they can, and must succeed."""
+    levels = bench.write("levels.andor", shapes.deep(2_000))
+    many = bench.write("many.andor", shapes.wide(16_666))
+    doubling = "".join(f"or L{n} {{ in -> [a = L{n + 1}], [b = L{n + 1}] -> out }}\n" for n in range(20))
+    large = bench.write("large.andor", doubling + "and L20 { in -> [a] -> [b] -> [c] -> [d] -> [e] -> out }")
+    net = bench.scratch / "large.pnml"
+    subprocess.run([bench.andor, "build", bench.write("net.andor", shapes.single(535_000)), "-o", net], check=True)
+    source = bench.write("source.andor", shapes.single(1_130_000))
+    return {
+        f"{source.stat().st_size / 2**20:.0f} MiB of source": ["check", source],
+        f"{net.stat().st_size / 2**20:.0f} MiB of PNML, verify": ["verify", net],
+        f"{net.stat().st_size / 2**20:.0f} MiB of PNML, import": ["import", net],
+        "9,998,245 arrows": ["check", bench.write("arrows.andor", two_groups(3_161))],
+        "17,825,792 nodes and arcs, json": ["build", large, "--format", "json"],
+        **{f"2,000 deep, {form}": ["build", levels, "--format", form] for form in ["pnml", *PICTURES]},
+        **{f"nearly 100,000 nodes, {form}": ["build", many, "--format", form] for form in PICTURES},
+    }
+
+
+def capped(bench: Bench, arguments: Command) -> Command:
+    return ["sh", "-c", f'ulimit -v {CAP >> 10} && exec "$@"', "sh", bench.andor, *arguments]
+
+
 def run(bench: Bench) -> None:
     for name, (arguments, path, status) in cases(bench).items():
-        capped: Command = ["sh", "-c", 'ulimit -v 2097152 && exec "$@"', "sh", bench.andor, *arguments, path]
-        cost = bench.measure(capped, runs=1, status=status)
+        cost = bench.measure(capped(bench, [*arguments, path]), runs=1, status=status)
         bench.at_most(f"{name}, in seconds", cost.seconds, SECONDS, f"{cost.peak_bytes / 1e6:.0f} MB")
+    for name, command in just_below(bench).items():
+        cost = bench.measure(capped(bench, command), runs=1)
+        bench.at_most(f"{name}: memory / 2 GiB", cost.peak_bytes / CAP, 1, f"{cost.seconds:.1f} s")

@@ -94,7 +94,7 @@ impl<W: Write> Document<'_, W> {
     fn number(&mut self, before: &str, number: i64) -> io::Result<()> {
         self.text(before)?;
         // Several times as fast as `write!`.
-        Ok(serde_json::to_writer(&mut *self.out, &number)?)
+        self.text(itoa::Buffer::new().format(number))
     }
 
     fn text(&mut self, text: &str) -> io::Result<()> {
