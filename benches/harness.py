@@ -6,12 +6,19 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 Command = list[str | Path]
+
+
+def in_turn(*jobs: Callable[[], float]) -> list[float]:
+    """Each job's median of five. They take turns, because the speed of a shared machine drifts."""
+    rounds = [[job() for job in jobs] for _ in range(5)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
 @dataclass
@@ -40,19 +47,24 @@ class Bench:
     cpu_time: bool
     missed: list[str] = field(default_factory=list)
 
+    def once(self, command: Command, status: int = 0) -> float:
+        """The seconds of `command`, whose output is thrown away and which must exit with `status`."""
+        started = time.perf_counter()
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, wait_status, usage = os.wait4(process.pid, 0)
+        elapsed = time.perf_counter() - started
+        process.returncode = os.waitstatus_to_exitcode(wait_status)
+        if process.returncode != status:
+            sys.exit(f"exit status {process.returncode} from {' '.join(map(str, command))}")
+        return usage.ru_utime + usage.ru_stime if self.cpu_time else elapsed
+
     def measure(self, command: Command, runs: int = 5, status: int = 0) -> Cost:
-        """Runs `command`, whose output is thrown away and which must exit with `status`."""
-        times: list[float] = []
-        for _ in range(runs):
-            started = time.perf_counter()
-            process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-            _, wait_status, usage = os.wait4(process.pid, 0)
-            elapsed = time.perf_counter() - started
-            process.returncode = os.waitstatus_to_exitcode(wait_status)
-            if process.returncode != status:
-                sys.exit(f"exit status {process.returncode} from {' '.join(map(str, command))}")
-            times.append(usage.ru_utime + usage.ru_stime if self.cpu_time else elapsed)
-        return Cost(statistics.median(times), command)
+        return Cost(statistics.median(self.once(command, status) for _ in range(runs)), command)
+
+    def measure_each(self, *commands: Command) -> list[Cost]:
+        """Measures commands that are to be compared."""
+        medians = in_turn(*(partial(self.once, command) for command in commands))
+        return [Cost(seconds, command) for seconds, command in zip(medians, commands, strict=True)]
 
     def write(self, name: str, text: str) -> Path:
         """Puts `text` into a scratch file."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from harness import Bench, Cost
+from harness import Bench, Command
 
 from suites.scaling import SHAPES
 
@@ -48,10 +48,10 @@ OWN_SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
 
 
 def compare(bench: Bench, shape: str, small: Path, large: Path) -> None:
-    def build(source: Path, form: str) -> Cost:
-        return bench.measure([bench.andor, "build", source, "--format", form])
+    def build(source: Path, form: str) -> Command:
+        return [bench.andor, "build", source, "--format", form]
 
-    before, after, svg = build(small, "bpmn"), build(large, "bpmn"), build(large, "svg")
+    before, after, svg = bench.measure_each(build(small, "bpmn"), build(large, "bpmn"), build(large, "svg"))
     detail = f"{after.seconds * 1e3:.0f} ms, SVG {svg.seconds * 1e3:.0f} ms"
     bench.at_most(f"{shape}: BPMN / SVG, time", after.seconds / svg.seconds, 2, detail)
     bench.at_most(f"{shape} x 10, BPMN: time", after.seconds / before.seconds, 15)

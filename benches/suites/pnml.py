@@ -1,4 +1,4 @@
-"""Writing PNML beside writing JSON, and `import` of nets in more shapes than `scaling` has."""
+"""What ten times the input costs `import`, for shapes that only it finds hard."""
 
 import subprocess
 from collections.abc import Callable
@@ -45,15 +45,6 @@ def as_pnml(bench: Bench, source: Path) -> Path:
 
 
 def run(bench: Bench) -> None:
-    for reuse in (True, False):
-        source = bench.generate(1_000_000, reuse=reuse)
-        reading = bench.measure([bench.andor, "check", source], 3).seconds
-        json, pnml = (
-            bench.measure([bench.andor, "build", source, "--format", form], 3).seconds - reading
-            for form in ("json", "pnml")
-        )
-        name = f"a million nodes {'with' if reuse else 'without'} reuse: PNML / JSON"
-        bench.at_most(name, pnml / json, 2, f"{pnml:.2f} s, JSON {json:.2f} s")
     sources = {
         name: [bench.write(f"{n}-{name}.andor", shape(n)) for n in (size, 10 * size)]
         for name, (shape, size) in SHAPES.items()

@@ -24,7 +24,7 @@ def commands(bench: Bench, source: Path) -> dict[str, Command]:
 
 
 def compare(bench: Bench, name: str, small: Command, large: Command) -> None:
-    before, after = bench.measure(small), bench.measure(large)
+    before, after = bench.measure_each(small, large)
     detail = f"{before.seconds * 1e3:.0f} ms to {after.seconds * 1e3:.0f} ms"
     bench.at_most(f"{name}: time", after.seconds / before.seconds, 15, detail)
     bench.at_most(f"{name}: memory", after.peak_bytes / before.peak_bytes, 15, f"{after.peak_bytes / 1e6:.0f} MB")

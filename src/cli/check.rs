@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::report::{self, MessageFormat};
-use super::{Outcome, Status, input};
+use super::{Outcome, Status, input, leave_to_exit};
 use crate::compile::Program;
 use crate::source::Disk;
 
@@ -31,7 +31,6 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     if program.has_errors() {
         status = status.max(Status::Rejected);
     }
-    // The process is about to end, and freeing a large program piece by piece takes time.
-    std::mem::forget(program);
+    leave_to_exit(program);
     Ok(status)
 }

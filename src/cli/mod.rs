@@ -74,6 +74,11 @@ pub fn run() -> ExitCode {
     ExitCode::from(outcome.unwrap_or_else(Failure::report).code())
 }
 
+/// For a command that runs once: freeing a large program piece by piece takes time.
+fn leave_to_exit<T>(value: T) {
+    std::mem::forget(value);
+}
+
 fn completions(shell: clap_complete::Shell) -> Outcome {
     // Through memory, because clap_complete panics when its writer fails.
     let mut script = Vec::new();

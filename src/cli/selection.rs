@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::report::{self, MessageFormat, Tone};
-use super::{Failure, Status, input};
+use super::{Failure, Status, input, leave_to_exit};
 use crate::compile::{Compilation, Program};
 use crate::net::Net;
 use crate::source::Disk;
@@ -44,6 +44,7 @@ impl Selection {
             );
             report::say(Tone::Note, &message);
         }
+        leave_to_exit((program, compilation));
         Ok(Selected { net, sources })
     }
 }
