@@ -129,8 +129,8 @@ def scaling(bench: Bench) -> None:
     }
     for name, shape in shapes.items():
         nets = [bench.write(f"{count}.pnml", shape(count)) for count in (1_000, 10_000)]
-        costs = bench.measure_each(*([bench.andor, "verify", "--cases", "1", net] for net in nets))
-        small, large = (cost.seconds for cost in costs)
+        commands: list[Command] = [[bench.andor, "verify", "--cases", "1", net] for net in nets]
+        small, large = (cost.seconds for cost in bench.measure_each(*commands))
         bench.at_most(f"verify x 10, {name}: time", large / small, 15, f"{small * 1e3:.0f} ms to {large * 1e3:.0f} ms")
 
 
