@@ -40,6 +40,20 @@ fn related_places_are_links_or_else_text() {
 }
 
 #[test]
+fn the_failing_run_of_a_mixed_block_is_linked_step_by_step() {
+    let mut editor = Editor::new();
+    editor.open("a.andor", "mixed A { in -> [Sign] -> (ready) -> [Taxi], [Bus] -> [Leave] -> out }");
+    let found = editor.published("a.andor")["diagnostics"][0].take();
+    let step = |number: usize| {
+        let related = list(&found["relatedInformation"]);
+        let step = related.iter().find(|place| place["message"] == format!("step {number}")).unwrap();
+        editor.show(&step["location"])
+    };
+    assert_eq!([step(1), step(2)], ["a.andor:1 [Sign]", "a.andor:1 [Taxi]"]);
+    assert!(string(&found["message"]).contains("1. [Sign]\n  2. [Taxi]"));
+}
+
+#[test]
 fn a_buffer_stands_in_for_its_file_until_it_is_closed() {
     let mut editor = Editor::new();
     editor.save("sub/x.txt", "");
