@@ -1,6 +1,7 @@
-//! What andor's speed is compared with. It prints the seconds that one job took.
+//! Jobs that are timed inside a process. It prints the seconds that one took.
 //!
 //! `peers pest FILE` reads and parses source, and `peers serde FILE` writes andor's JSON again.
+//! `peers json|pnml|dot FILE` flattens and writes the net of source that it has compiled.
 
 use std::error::Error;
 use std::hint::black_box;
@@ -8,6 +9,7 @@ use std::io::{BufWriter, Write};
 use std::time::{Duration, Instant};
 use std::{env, fs};
 
+use andor::{EmitOptions, Format};
 use pest::Parser;
 use serde::{Deserialize, Serialize};
 
@@ -55,12 +57,23 @@ fn parse(path: &str) -> Result<Duration, Box<dyn Error>> {
 
 fn serialise(path: &str) -> Result<Duration, Box<dyn Error>> {
     let document: Document = serde_json::from_slice(&fs::read(path)?)?;
-    let nowhere = fs::File::create(if cfg!(windows) { "NUL" } else { "/dev/null" })?;
     let started = Instant::now();
-    let mut out = BufWriter::with_capacity(1 << 16, nowhere);
+    let mut out = BufWriter::with_capacity(1 << 16, nowhere()?);
     serde_json::to_writer(&mut out, &document)?;
     out.flush()?;
     Ok(started.elapsed())
+}
+
+fn emit(path: &str, format: Format) -> Result<Duration, Box<dyn Error>> {
+    let compilation = andor::compile_file(path)?;
+    let net = compilation.main_net().ok_or("the file has errors")?;
+    let started = Instant::now();
+    andor::emit(net, format, &EmitOptions::default(), nowhere()?)?;
+    Ok(started.elapsed())
+}
+
+fn nowhere() -> std::io::Result<fs::File> {
+    fs::File::create(if cfg!(windows) { "NUL" } else { "/dev/null" })
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -68,6 +81,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let took = match arguments.as_slice() {
         [job, path] if job == "pest" => parse(path)?,
         [job, path] if job == "serde" => serialise(path)?,
+        [job, path] if job == "json" => emit(path, Format::Json)?,
+        [job, path] if job == "pnml" => emit(path, Format::Pnml)?,
+        [job, path] if job == "dot" => emit(path, Format::Dot)?,
         _ => return Err("run the benchmarks with `benches/run`".into()),
     };
     println!("{}", took.as_secs_f64());

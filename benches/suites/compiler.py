@@ -28,12 +28,9 @@ def checking(bench: Bench, name: str, source: Path) -> None:
 def writing(bench: Bench, name: str, source: Path) -> None:
     document = bench.scratch / "million.json"
     subprocess.run([bench.andor, "build", source, "-o", document], check=True)
-    builds = (partial(bench.once, [bench.andor, "build", source, "--format", form]) for form in ("json", "pnml", "dot"))
-    check = partial(bench.once, [bench.andor, "check", source])
-    serde, reading, *whole = in_turn(partial(peer, "serde", document), check, *builds)
-    # Reading the source has a target of its own.
-    json, pnml, dot = (seconds - reading for seconds in whole)
-    detail = f"{json:.2f} s after {reading:.2f} s of reading, serde_json {serde:.2f} s"
+    ours = (partial(peer, form, source) for form in ("json", "pnml", "dot"))
+    serde, json, pnml, dot = in_turn(partial(peer, "serde", document), *ours)
+    detail = f"{document.stat().st_size / 1e6:.0f} MB in {json:.2f} s, serde_json {serde:.2f} s"
     bench.at_most(f"a million nodes {name}: JSON / serde_json", json / serde, 3, detail)
     bench.at_most(f"a million nodes {name}: PNML / JSON", pnml / json, 2, f"{pnml:.2f} s")
     bench.at_most(f"a million nodes {name}: DOT / JSON", dot / json, 8, f"{dot:.2f} s")

@@ -84,7 +84,10 @@ impl Net {
 
 fn measure(body: &Body) -> Measure {
     let graph = body.block.graph();
-    let child = |node: NodeIndex| body.children.get(&node).filter(|_| !body.closed).map(Net::measure);
+    let open = body.children.iter().filter(|_| !body.closed);
+    let children: Vec<(NodeIndex, Measure)> = open.map(|(&node, child)| (node, child.measure())).collect();
+    let child =
+        |node: NodeIndex| Some(&children[children.binary_search_by_key(&node, |child| child.0).ok()?].1);
     let inputs = |node: NodeIndex| child(node).map_or(1, |child| child.inputs);
     let outputs = |node: NodeIndex| child(node).map_or(1, |child| child.outputs);
     let mut total = Measure { blocks: 1, ..Measure::default() };
