@@ -4,21 +4,28 @@ use std::io::{self, Write};
 
 use super::{EmitError, Emitted};
 use crate::graph::Kind;
-use crate::net::{IdCursor, Net};
+use crate::net::{IdCursor, Net, Segments};
 
 /// The version of the document's shape.
 const FORMAT: u32 = 1;
 
 pub(super) fn write(net: &Net, out: &mut impl Write) -> Result<Emitted, EmitError> {
     let flat = net.flatten_within(u64::MAX)?;
-    let (mut ids, mut other_ids) = (IdCursor::new(&flat, escape), IdCursor::new(&flat, escape));
+    let segments = Segments::ahead(&flat, escape);
+    let (mut ids, mut other_ids) = (IdCursor::new(&segments), IdCursor::new(&segments));
+    // Definitions lie far apart in memory, and a tight loop can wait for several at once.
+    let labels: Vec<Option<&str>> = flat.graph.nodes().map(|node| flat.label(node)).collect();
+    let titles: Vec<_> = (0..)
+        .zip(&flat.blocks)
+        .map(|(index, block)| (flat.block_label(index), block.net.name(), block.net.class()))
+        .collect();
     write!(out, "{{\n  \"format\": {FORMAT},\n  \"name\": ")?;
     text(out, net.name())?;
     write!(out, ",\n  \"border\": \"{}\"", net.border().noun())?;
     for (key, kind) in [("places", Kind::Place), ("transitions", Kind::Transition)] {
         list(out, key, flat.graph.nodes().filter(|&node| flat.graph.kind(node) == kind), |out, node| {
             pieces(out, ["{\"id\": \"", ids.node(node), "\", \"label\": "])?;
-            text(out, flat.label(node))?;
+            text(out, labels[node as usize])?;
             pieces(out, [", \"block\": \"", ids.block(flat.origins[node as usize].0), "\"}"])
         })?;
     }
@@ -28,17 +35,22 @@ pub(super) fn write(net: &Net, out: &mut impl Write) -> Result<Emitted, EmitErro
     for (key, ends) in [("inputs", &flat.graph.inputs), ("outputs", &flat.graph.outputs)] {
         list(out, key, ends, |out, &node| pieces(out, ["\"", ids.node(node), "\""]))?;
     }
-    list(out, "blocks", (0..).zip(&flat.blocks), |out, (index, block)| {
-        pieces(out, ["{\"id\": \"", ids.block(index), "\", \"parent\": "])?;
-        match block.parent {
-            Some((parent, _)) => pieces(out, ["\"", ids.block(parent), "\", \"label\": "])?,
-            None => pieces(out, ["null, \"label\": "])?,
-        }
-        text(out, flat.block_label(index))?;
-        pieces(out, [", \"net\": "])?;
-        text(out, block.net.name())?;
-        pieces(out, [", \"class\": \"", block.net.class(), "\"}"])
-    })?;
+    list(
+        out,
+        "blocks",
+        (0..).zip(&flat.blocks).zip(titles),
+        |out, ((index, block), (label, name, class))| {
+            pieces(out, ["{\"id\": \"", ids.block(index), "\", \"parent\": "])?;
+            match block.parent {
+                Some((parent, _)) => pieces(out, ["\"", ids.block(parent), "\", \"label\": "])?,
+                None => pieces(out, ["null, \"label\": "])?,
+            }
+            text(out, label)?;
+            pieces(out, [", \"net\": "])?;
+            text(out, name)?;
+            pieces(out, [", \"class\": \"", class, "\"}"])
+        },
+    )?;
     out.write_all(b"\n}\n")?;
     Ok(Emitted::default())
 }

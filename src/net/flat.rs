@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{IdCursor, Net, NetError};
+use super::{IdCursor, Net, NetError, Segments};
 use crate::graph::{Graph, Kind, NodeIndex};
 use crate::limits;
 use crate::stack::deeper;
@@ -184,7 +184,7 @@ impl<'flat> FlatNode<'flat> {
 
     /// Its path of names, such as `Fulfil.Pack`. No two nodes have the same.
     pub fn id(&self) -> String {
-        IdCursor::plain(self.flat).node(self.index).to_owned()
+        IdCursor::new(&Segments::on_demand(self.flat)).node(self.index).to_owned()
     }
 
     /// What a picture shows for it. A transition without a label is silent.

@@ -20,6 +20,6 @@ pub use error::NetError;
 pub use flat::{FlatNet, FlatNode};
 pub use hierarchy::Net;
 pub(crate) use hierarchy::NetKey;
-pub(crate) use id::IdCursor;
+pub(crate) use id::{IdCursor, Segments};
 pub(crate) use properties::{Properties, StNet};
 pub use size::Size;
