@@ -142,10 +142,11 @@ step("a click on an imported node opens its file, and the preview stays", async 
 step("the preview outlives a reload of the window, and takes the editor's dark theme", async () => {
   editor.configure({ ...SETTINGS, "workbench.colorTheme": "Default Dark Modern" });
   await Promise.all([page.waitForEvent("load"), editor.run("Developer: Reload Window")]);
-  await preview.locator("body.vscode-dark .item", { hasText: "Browse" }).waitFor();
+  // The panel may come back on shop.andor, or follow the editor that is restored beside it. Both have this step.
+  await preview.locator("body.vscode-dark .item", { hasText: "Ship" }).waitFor();
   const brightness = (locator, property) => locator.evaluate((element, property) => {
     return Number(/\d+/.exec(getComputedStyle(element)[property]));
   }, property);
   assert.ok((await brightness(preview.locator("body"), "backgroundColor")) < 64);
-  assert.ok((await brightness(node("Browse").locator("text"), "fill")) > 192);
+  assert.ok((await brightness(node("Ship").locator("text"), "fill")) > 192);
 });
