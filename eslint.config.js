@@ -3,7 +3,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default [
-  { ignores: ["target/", "fuzz/target/", "**/node_modules/", "editors/vscode/dist/"] },
+  { ignores: ["target/", "fuzz/target/", "**/node_modules/", "editors/vscode/dist/", "npm/dist/", "npm/generated/"] },
   js.configs.recommended,
   ...typescript.configs.recommended,
   { files: ["src/**"], languageOptions: { globals: globals.browser } },

@@ -1,6 +1,11 @@
 //! A time after which work stops.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+#[cfg(not(javascript))]
+use std::time::Instant;
+
+#[cfg(javascript)]
+use crate::host::Instant;
 
 /// Reading the clock costs more than a step, so it is read once in this many. Small jobs never read it.
 const STEPS_PER_READING: usize = 1 << 16;

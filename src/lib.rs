@@ -39,8 +39,8 @@
 //! # Ok::<(), andor::NetError>(())
 //! ```
 
-// Some of the core is there only for the command line and the language server.
-#![cfg_attr(not(feature = "lsp"), allow(dead_code, unused_imports))]
+// Some of the core is there only for the native command line and language server.
+#![cfg_attr(any(not(feature = "lsp"), javascript), allow(dead_code, unused_imports))]
 
 mod analysis;
 mod bpmn;
@@ -55,11 +55,15 @@ mod flow;
 mod format;
 mod generate;
 mod graph;
+#[cfg(javascript)]
+mod host;
 mod import;
 mod layout;
 mod limits;
 #[cfg(feature = "lsp")]
 mod lsp;
+#[cfg(feature = "cli")]
+mod markdown;
 mod name;
 mod net;
 mod picture;
@@ -69,10 +73,13 @@ mod recursion;
 mod source;
 mod syntax;
 mod verify;
+#[cfg(javascript)]
+#[doc(hidden)]
+pub mod wasm;
 mod wording;
 
 /// The `andor` command. It is public only so that the binary can call it.
-#[cfg(feature = "cli")]
+#[cfg(all(feature = "cli", not(javascript)))]
 #[doc(hidden)]
 pub use cli::run as __run_command;
 pub use compile::{Compilation, compile, compile_file};

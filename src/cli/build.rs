@@ -1,6 +1,5 @@
 //! `andor build`.
 
-use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -9,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::output::{self, WriteError};
 use super::report::{self, Tone};
 use super::selection::{SelectedNet, Selection};
+use super::system::{self, FileKind, Stream};
 use super::{Failure, Outcome, Status, input};
 use crate::compile::Program;
 use crate::diagnostic::{Code, Diagnostic};
@@ -50,7 +50,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         return Err(Failure::usage("`--engine` is for BPMN")
             .with_help("end the name in .bpmn, or add `--format bpmn`"));
     }
-    if format == Format::Png && target.is_none() && io::stdout().is_terminal() {
+    if cfg!(javascript) && format == Format::Png {
+        return Err(Failure::needs_native("PNG output"));
+    }
+    if format == Format::Png && target.is_none() && system::is_terminal(Stream::Output) {
         return Err(Failure::usage("a PNG cannot be shown in the terminal")
             .with_help("write it to a file with `-o picture.png`"));
     }
@@ -74,7 +77,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 /// An error at each `after:` of the net that gives an engine no time.
-fn missing_times(program: &Program, net: &Net) -> Vec<Diagnostic> {
+pub(crate) fn missing_times(program: &Program, net: &Net) -> Vec<Diagnostic> {
     // `emit` reports whatever else stands in the way.
     let Some(model) = check_picture_size(net).ok().and_then(|()| ProcessModel::from_net(net).ok()) else {
         return Vec::new();
@@ -102,7 +105,7 @@ fn format_of(path: &Path) -> Result<Format, Failure> {
         "mmd" => Ok(Format::Mermaid),
         "htm" => Ok(Format::Html),
         // A device or a pipe has no extension to go by.
-        "" if path.exists() && !path.is_file() && !path.is_dir() => Ok(Format::Dot),
+        "" if system::kind_of(path) == Some(FileKind::Other) => Ok(Format::Dot),
         _ => Format::from_str(&extension, true).map_err(|_| {
             Failure::usage(format!("the name `{}` does not say which format to write", wording::path(path)))
                 .with_help(

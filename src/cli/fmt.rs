@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::report::{self, MessageFormat, Tone};
+use super::sources::{self, Source};
 use super::{Outcome, Status, input, output};
 use crate::compile::{Root, read_source};
 use crate::diagnostic::Diagnostic;
@@ -11,9 +12,12 @@ use crate::wording;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// Files, folders to search for `.andor` files, or `-` to filter standard input
+    /// Source or Markdown files, folders to search for `.andor` files, or `-` to filter standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    /// Take the `.md` files in folders too, and standard input as Markdown
+    #[arg(long)]
+    markdown: bool,
     /// Change nothing, name the files that are not formatted, and fail if there are any
     #[arg(long)]
     check: bool,
@@ -22,10 +26,10 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut status = Status::Fine;
     let mut errors = Vec::new();
-    for path in input::source_paths(&arguments.paths) {
-        let outcome = path.and_then(|path| format(&path, arguments.check, &mut errors));
+    sources::read_each(&arguments.paths, arguments.markdown, |source| {
+        let outcome = source.and_then(|(path, source)| format(path, source, arguments.check, &mut errors));
         status = status.max(outcome.unwrap_or_else(|failure| failure.report()));
-    }
+    });
     report::diagnostics(&errors, MessageFormat::Human)?;
     if !errors.is_empty() && !arguments.check {
         report::say(Tone::Note, "a file with such an error is left as it is");
@@ -33,11 +37,15 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     Ok(status)
 }
 
-fn format(path: &Path, only_check: bool, errors: &mut Vec<Diagnostic>) -> Outcome {
-    let Root { path: shown, bytes } = input::source(path)?;
-    let formatted = read_source(&shown, bytes)
-        .map_err(|error| vec![*error])
-        .and_then(|(file, encoding)| Ok((format_file(&file)?, file, encoding)));
+fn format(path: &Path, source: Source, only_check: bool, errors: &mut Vec<Diagnostic>) -> Outcome {
+    let formatted = match source {
+        Source::Plain(Root { path, bytes }) => read_source(&path, bytes)
+            .map_err(|error| vec![*error])
+            .and_then(|(file, encoding)| Ok((format_file(&file)?, file, encoding))),
+        Source::Markdown(document) => document
+            .map_err(|error| vec![*error])
+            .and_then(|document| Ok((document.format()?, document.file, document.encoding))),
+    };
     let (text, file, encoding) = match formatted {
         Ok(formatted) => formatted,
         Err(mut found) => {
@@ -49,7 +57,7 @@ fn format(path: &Path, only_check: bool, errors: &mut Vec<Diagnostic>) -> Outcom
     if only_check && changed {
         let same = text.bytes().zip(file.text().bytes()).take_while(|(new, old)| new == old).count();
         let line = file.lines().line_of(same as u32) + 1;
-        output::to_stdout(|out| writeln!(out, "{}:{line}: not formatted", wording::path(&shown)))?;
+        output::to_stdout(|out| writeln!(out, "{}:{line}: not formatted", wording::path(file.path())))?;
         return Ok(Status::Rejected);
     }
     if !only_check && (changed || input::is_dash(path)) {

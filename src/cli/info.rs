@@ -8,7 +8,7 @@ use super::selection::Selection;
 use super::{Outcome, Status, output};
 use crate::graph::Keyword;
 use crate::net::{Net, NetKey, Properties, StNet};
-use crate::recursion::deeper;
+use crate::recursion::{HeapStack, on_heap};
 use crate::syntax::literal::bracketed;
 use crate::wording::{counted, excerpt};
 
@@ -23,7 +23,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     output::to_stdout(|out| {
         writeln!(out, "{}: {}", net.name().unwrap_or_default(), summary(&net))?;
         let mut shown = vec![(&net, None)];
-        tree(out, &net, &mut String::new(), &mut FxHashSet::default(), &mut shown)?;
+        on_heap(async |stack| {
+            tree(stack, out, &net, &mut String::new(), &mut FxHashSet::default(), &mut shown).await
+        })?;
         flowcharts(out, shown)?;
         facts(out, &net)
     })?;
@@ -46,7 +48,8 @@ const MOST_REPEATED: usize = 20;
 /// Each definition is opened once, so the tree grows no faster than the source.
 ///
 /// Each block that it shows is added to `shown`, with the label of its node.
-fn tree<'net>(
+async fn tree<'net>(
+    stack: &mut HeapStack,
     out: &mut dyn Write,
     net: &'net Net,
     indent: &mut String,
@@ -73,7 +76,7 @@ fn tree<'net>(
         writeln!(out, "{indent}{branch}{node}: {}{again}", summary(child))?;
         if again.is_empty() {
             indent.push_str(below);
-            deeper(|| tree(out, child, indent, opened, shown))?;
+            stack.run(|stack| tree(stack, out, child, indent, opened, shown)).await?;
             indent.truncate(indent.len() - below.len());
         }
     }

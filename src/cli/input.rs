@@ -1,13 +1,11 @@
 //! The files that a command was given.
 
-use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use super::report::{self, Tone};
+use super::system::{self, FileKind};
 use crate::compile::Root;
-use crate::source::read_capped;
 use crate::{limits, wording};
 
 /// What messages call standard input. It has no folder, so imports start from the working one.
@@ -24,7 +22,7 @@ pub(super) fn shown(path: &Path) -> &Path {
 
 /// The bytes of a file or of standard input, up to one more than `limit`.
 pub(super) fn read(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
-    if is_dash(path) { read_capped(io::stdin().lock(), limit) } else { read_capped(File::open(path)?, limit) }
+    system::read(Some(path).filter(|path| !is_dash(path)), limit)
 }
 
 pub(super) fn source(path: &Path) -> Result<Root, Failure> {
@@ -33,38 +31,33 @@ pub(super) fn source(path: &Path) -> Result<Root, Failure> {
     Ok(Root { path: shown(path).to_owned(), bytes })
 }
 
-/// Each path, with a folder replaced by the `.andor` files under it.
-pub(super) fn source_paths(paths: &[PathBuf]) -> Vec<Result<PathBuf, Failure>> {
-    let mut found = Vec::new();
-    for path in paths {
-        let files = files_at(path, |file| has_extension(file, "andor"));
-        if files.is_empty() {
-            report::say(Tone::Warning, &none_in(path, "`.andor`"));
-        }
-        found.extend(files);
-    }
-    found
+pub(super) fn is_folder(path: &Path) -> bool {
+    !is_dash(path) && system::kind_of(path) == Some(FileKind::Folder)
 }
 
 /// The wanted files under a folder, in order of name. Any other path stands for itself.
 ///
 /// Hidden entries and links to folders are not entered.
 pub(super) fn files_at(path: &Path, is_wanted: impl Fn(&Path) -> bool) -> Vec<Result<PathBuf, Failure>> {
-    if is_dash(path) || !path.is_dir() {
+    if !is_folder(path) {
         return vec![Ok(path.to_owned())];
     }
-    let is_visible = |entry: &walkdir::DirEntry| {
-        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
-    };
-    let entries = walkdir::WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible);
-    let files = entries.filter_map(|entry| match entry {
-        Ok(entry) => (is_wanted(entry.path()) && entry.path().is_file()).then(|| Ok(entry.into_path())),
-        Err(error) => {
-            let path = error.path().unwrap_or(path).to_owned();
-            Some(Err(Failure::cannot_read(&path, &error.into())))
+    let is_visible = |path: &Path| !path.file_name().unwrap_or_default().as_encoded_bytes().starts_with(b".");
+    let (mut found, mut pending) = (Vec::new(), vec![(path.to_owned(), true)]);
+    while let Some((path, is_folder)) = pending.pop() {
+        if is_folder {
+            match system::entries(&path) {
+                Ok(mut entries) => {
+                    entries.sort_by(|(a, _), (b, _)| b.file_name().cmp(&a.file_name()));
+                    pending.extend(entries.into_iter().filter(|(path, _)| is_visible(path)));
+                }
+                Err(error) => found.push(Err(Failure::cannot_read(&path, &error))),
+            }
+        } else if is_wanted(&path) && system::kind_of(&path) == Some(FileKind::Regular) {
+            found.push(Ok(path));
         }
-    });
-    files.collect()
+    }
+    found
 }
 
 /// What to say when [`files_at`] finds nothing.
@@ -85,5 +78,7 @@ pub(super) fn is_model(file: &Path) -> bool {
         text.contains(NAMESPACE) && (text.contains("<definitions") || text.contains(":definitions"))
     };
     ["pnml", "bpmn", "bpmn2"].iter().any(|extension| has_extension(file, extension))
-        || (has_extension(file, "xml") && file.is_file() && read(file, 1 << 13).is_ok_and(names_bpmn))
+        || (has_extension(file, "xml")
+            && system::kind_of(file) == Some(FileKind::Regular)
+            && read(file, 1 << 13).is_ok_and(names_bpmn))
 }

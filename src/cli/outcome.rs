@@ -48,6 +48,12 @@ impl Failure {
         Failure { status: Status::Rejected, message: Some(message.into()), help: None }
     }
 
+    /// For what the npm package cannot do.
+    pub fn needs_native(what: &str) -> Failure {
+        Failure::usage(format!("{what} needs the native andor program, and this is the npm package"))
+            .with_help("install that with `cargo install --locked --path .` in andor's source folder")
+    }
+
     /// Ends the command without a word.
     pub fn quiet(status: Status) -> Failure {
         Failure { status, message: None, help: None }

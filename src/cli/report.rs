@@ -1,9 +1,10 @@
 //! Messages and diagnostics on the terminal.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 
 use ariadne::{Color, Fmt};
 
+use super::system::{self, Stream};
 use super::{Failure, output};
 use crate::diagnostic::Diagnostic;
 use crate::wording::counted;
@@ -31,9 +32,9 @@ pub(super) enum Tone {
 }
 
 /// Whether to colour what goes to `stream`.
-pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
-    let variable = |name| std::env::var_os(name).unwrap_or_default();
-    stream.is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
+pub(super) fn wants_colour(stream: Stream) -> bool {
+    let variable = |name| system::variable(name).unwrap_or_default();
+    system::is_terminal(stream) && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
 }
 
 /// Writes one message to standard error. If that fails, there is nobody left to tell.
@@ -44,11 +45,12 @@ pub(super) fn say(tone: Tone, message: &str) {
         Tone::Note => ("note", Color::Cyan),
         Tone::Help => ("help", Color::Cyan),
     };
-    let _ = writeln!(io::stderr(), "{}: {message}", word.fg(wants_colour(&io::stderr()).then_some(shade)));
+    let _ =
+        writeln!(system::stderr(), "{}: {message}", word.fg(wants_colour(Stream::Error).then_some(shade)));
 }
 
 pub(super) fn diagnostics(diagnostics: &[Diagnostic], format: MessageFormat) -> Result<(), Failure> {
-    let mut terminal = BufWriter::new(io::stderr().lock());
+    let mut terminal = BufWriter::new(system::stderr());
     let _ = match format {
         MessageFormat::Human => human(diagnostics, &mut terminal),
         MessageFormat::Short => {
@@ -67,7 +69,7 @@ pub(super) fn diagnostics(diagnostics: &[Diagnostic], format: MessageFormat) -> 
 }
 
 fn human(diagnostics: &[Diagnostic], out: &mut impl Write) -> io::Result<()> {
-    let colour = wants_colour(&io::stderr());
+    let colour = wants_colour(Stream::Error);
     let (mut errors, mut warnings) = (0, 0);
     for diagnostic in diagnostics {
         let count = if diagnostic.is_error() { &mut errors } else { &mut warnings };

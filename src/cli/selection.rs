@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::report::{self, MessageFormat, Tone};
-use super::{Failure, Status, input, leave_to_exit};
+use super::{Failure, Status, input, leave_to_exit, sources, system};
 use crate::compile::{Compilation, Program};
 use crate::diagnostic::Diagnostic;
 use crate::net::Net;
-use crate::source::Disk;
 use crate::wording::{self, excerpt, listed};
 
 #[derive(clap::Args)]
@@ -36,9 +35,13 @@ impl Selection {
         &self,
         check: impl FnOnce(&Program, &Net) -> Vec<Diagnostic>,
     ) -> Result<SelectedNet, Failure> {
-        let mut program = Program::compile(vec![input::source(&self.file)?], &Disk);
+        let mut program = Program::compile(vec![input::source(&self.file)?], &system::loader());
         let compilation = Compilation::from_program(&mut program);
         let sources = program.files.iter().map(|file| file.source.path().to_owned()).collect();
+        if compilation.has_errors() && sources::is_markdown(&self.file) {
+            return Err(Failure::rejected(format!("`{}` is Markdown, not `.andor` source", wording::path(&self.file)))
+                .with_help("only `andor check` and `andor fmt` look at its fences. The plug-ins for markdown-it and remark draw them"));
+        }
         report::diagnostics(compilation.diagnostics(), MessageFormat::Human)?;
         if compilation.has_errors() {
             return Err(Failure::quiet(Status::Rejected));

@@ -12,6 +12,18 @@ pub(crate) fn read_source(
     path: &Path,
     bytes: Vec<u8>,
 ) -> Result<(Arc<SourceFile>, Encoding), Box<Diagnostic>> {
+    let read = read_text(path, bytes);
+    let file = read.as_ref().map_or_else(|error| &error.primary.file, |(file, _)| file);
+    match other_format(file.text()) {
+        Some((message, help)) => {
+            Err(Diagnostic::new(Code::NotAndor, file, Span::default(), message).with_help(help).into())
+        }
+        None => read,
+    }
+}
+
+/// Decodes any text. An error points into the best reading of it.
+pub(crate) fn read_text(path: &Path, bytes: Vec<u8>) -> Result<(Arc<SourceFile>, Encoding), Box<Diagnostic>> {
     if bytes.len() as u64 > limits::SOURCE_BYTES {
         let message = format!("this file is larger than the limit of {} MiB", limits::SOURCE_BYTES >> 20);
         let error =
@@ -23,9 +35,6 @@ pub(crate) fn read_source(
         Err(Undecodable { text, offset, cause }) => (text, Err((offset, cause))),
     };
     let file = SourceFile::new(path, text);
-    if let Some((message, help)) = other_format(file.text()) {
-        return Err(Diagnostic::new(Code::NotAndor, &file, Span::default(), message).with_help(help).into());
-    }
     outcome.map(|encoding| (file.clone(), encoding)).map_err(|(offset, cause)| {
         let span = Span::new(offset, file.text().ceil_char_boundary(offset + 1));
         let error = Diagnostic::new(
@@ -50,7 +59,10 @@ fn other_format(text: &str) -> Option<(&'static str, &'static str)> {
             "`andor verify` checks a PNML net, and `andor import` turns it into source",
         ))
     } else if head.contains("definitions") && head.to_ascii_lowercase().contains("bpmn") {
-        Some(("this is a BPMN file, not `.andor` source", "andor writes BPMN and does not read it"))
+        Some((
+            "this is a BPMN file, not `.andor` source",
+            "`andor verify` checks a BPMN model, and `andor import` turns it into source",
+        ))
     } else {
         head.starts_with("<?xml").then_some((
             "this is an XML file, not `.andor` source",

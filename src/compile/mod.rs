@@ -19,7 +19,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 pub use compilation::{Compilation, compile, compile_file};
-pub(crate) use decode::read_source;
+pub(crate) use decode::{read_source, read_text};
 pub(crate) use load::Root;
 use load::{ImportRule, Symlinks};
 pub(crate) use scope::Scope;

@@ -34,6 +34,7 @@ codes! {
     Error Encoding "encoding",
     Error NotAndor "not-andor",
     Error Limit "limit",
+    Error BadFence "bad-fence",
     Error EngineTime "engine-time",
 
     Error Syntax "syntax",

@@ -12,7 +12,7 @@ use crate::net::Net;
 use crate::picture::{PictureOptions, RoleStyle, Style};
 use crate::process::ProcessModel;
 use crate::process::chart::{Chart, ChartNode, Form};
-use crate::recursion::deeper;
+use crate::recursion::{HeapStack, on_heap};
 use crate::wording::{counted, thousands};
 
 /// Mermaid's defaults for `maxEdges` and `maxTextSize`, which a diagram cannot raise for itself.
@@ -31,7 +31,7 @@ pub(super) fn write(net: &Net, options: PictureOptions, out: &mut dyn Write) -> 
     let mut writer =
         MermaidWriter { out, charts: &charts, direction, shows_roles, nodes: 0, arrows: 0, characters: 0 };
     writer.line(0, format_args!("flowchart {direction}"))?;
-    writer.chart(charts.len() - 1, 1)?;
+    on_heap(async |stack| writer.chart(stack, charts.len() - 1, 1).await)?;
     let mut emitted = Emitted::default();
     let counts = [(writer.arrows, "arrow", MOST_ARROWS), (writer.characters, "character", MOST_CHARACTERS)];
     if let Some((count, noun, most)) = counts.into_iter().find(|&(count, _, most)| count > most) {
@@ -56,7 +56,7 @@ struct MermaidWriter<'a> {
 }
 
 impl MermaidWriter<'_> {
-    fn chart(&mut self, index: usize, depth: usize) -> io::Result<()> {
+    async fn chart(&mut self, stack: &mut HeapStack, index: usize, depth: usize) -> io::Result<()> {
         let chart = &self.charts[index];
         let (order, [arriving, leaving]) =
             (chart.reading_order(), Side::BOTH.map(|side| chart.arrows_at(side)));
@@ -65,7 +65,7 @@ impl MermaidWriter<'_> {
             self.nodes += 1;
             ids[node as usize] = self.nodes;
             let ways = [&arriving, &leaving].map(|arrows| arrows.of(node).len());
-            self.node(chart.node(node), ways, depth)?;
+            self.node(stack, chart.node(node), ways, depth).await?;
         }
         for arrow in
             order.iter().flat_map(|&node| leaving.of(node)).map(|&arrow| &chart.arrows[arrow as usize])
@@ -82,7 +82,13 @@ impl MermaidWriter<'_> {
         Ok(())
     }
 
-    fn node(&mut self, node: &ChartNode, ways: [usize; 2], depth: usize) -> io::Result<()> {
+    async fn node(
+        &mut self,
+        stack: &mut HeapStack,
+        node: &ChartNode,
+        ways: [usize; 2],
+        depth: usize,
+    ) -> io::Result<()> {
         let (open, close, unnamed) = match (node.form, ways) {
             (Form::Start, _) => ("([", "])", "Start"),
             (Form::End, _) => ("([", "])", "End"),
@@ -102,7 +108,7 @@ impl MermaidWriter<'_> {
             self.line(depth, format_args!("subgraph n{id} {open}\"{text}\"{close}"))?;
             let direction = self.direction;
             self.line(depth + 1, format_args!("direction {direction}"))?;
-            deeper(|| self.chart(part, depth + 1))?;
+            stack.run(|stack| self.chart(stack, part, depth + 1)).await?;
             return self.line(depth, format_args!("end"));
         }
         let role = node.details.role.as_ref().filter(|_| self.shows_roles);

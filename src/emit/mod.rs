@@ -16,6 +16,8 @@ use std::io::{self, BufWriter, Write};
 
 pub use bpmn::Engine;
 pub(crate) use bpmn::{Bpmn, unknown_times};
+#[cfg(javascript)]
+pub(crate) use svg::write_inline;
 pub(crate) use svg::write_svg;
 
 use crate::limits;

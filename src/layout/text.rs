@@ -1,9 +1,8 @@
-//! Measures and wraps text by the embedded DejaVu Sans, so that every machine gets the same lines.
+//! Measures and wraps text by the widths of DejaVu Sans, so that every machine gets the same lines.
 
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use ttf_parser::Face;
 use unicode_bidi::{Direction, get_base_direction};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
@@ -39,19 +38,32 @@ pub(crate) struct TextBlock {
     pub size: Dimensions,
 }
 
+/// The characters of a font in order, and their widths in font units. The build script lists them.
+struct Advances {
+    codes: &'static [u32],
+    units: &'static [u16],
+}
+
+include!(concat!(env!("OUT_DIR"), "/advances.rs"));
+
+impl Advances {
+    fn of(&self, letter: char) -> Option<u16> {
+        self.codes.binary_search(&letter.into()).ok().map(|position| self.units[position])
+    }
+}
+
 struct Metrics {
-    face: Face<'static>,
+    advances: Advances,
     ascii: [u16; 128],
 }
 
-static REGULAR: LazyLock<Metrics> = LazyLock::new(|| Metrics::new(dejavu::sans::regular()));
-static BOLD: LazyLock<Metrics> = LazyLock::new(|| Metrics::new(dejavu::sans::bold()));
+static REGULAR: LazyLock<Metrics> = LazyLock::new(|| Metrics::new(REGULAR_ADVANCES));
+static BOLD: LazyLock<Metrics> = LazyLock::new(|| Metrics::new(BOLD_ADVANCES));
 
 impl Metrics {
-    fn new(data: &'static [u8]) -> Metrics {
-        let face = Face::parse(data, 0).expect("the embedded font is valid");
-        let ascii = std::array::from_fn(|code| advance(&face, char::from(code as u8)).unwrap_or(EM as u16));
-        Metrics { face, ascii }
+    fn new(advances: Advances) -> Metrics {
+        let ascii = std::array::from_fn(|code| advances.of(char::from(code as u8)).unwrap_or(EM as u16));
+        Metrics { advances, ascii }
     }
 
     fn units(&self, text: &str) -> Px {
@@ -62,7 +74,7 @@ impl Metrics {
     }
 
     fn cluster(&self, cluster: &str) -> Px {
-        let known: Option<Px> = cluster.chars().map(|letter| advance(&self.face, letter).map(Px::from)).sum();
+        let known: Option<Px> = cluster.chars().map(|letter| self.advances.of(letter).map(Px::from)).sum();
         // Browsers take a symbol from a colour font even where DejaVu has it.
         let symbol =
             |letter| matches!(letter, '\u{2300}'..='\u{2bff}' | '\u{fe0f}' | '\u{1f000}'..='\u{1faff}');
@@ -73,10 +85,6 @@ impl Metrics {
             None => UNKNOWN * cluster.width() as Px,
         }
     }
-}
-
-fn advance(face: &Face<'_>, letter: char) -> Option<u16> {
-    face.glyph_hor_advance(face.glyph_index(letter)?)
 }
 
 fn is_wide(cluster: &str) -> bool {
@@ -230,4 +238,22 @@ fn fill<'a>(mut words: &'a [TextRun<'a>], limit: Px) -> impl Iterator<Item = &'a
         words = rest;
         Some(line)
     })
+}
+
+#[cfg(all(test, feature = "png"))]
+mod tests {
+    use super::{BOLD_ADVANCES, REGULAR_ADVANCES};
+
+    #[test]
+    fn each_character_has_the_width_that_the_font_gives_it() {
+        for (advances, font) in
+            [(REGULAR_ADVANCES, dejavu::sans::regular()), (BOLD_ADVANCES, dejavu::sans::bold())]
+        {
+            let face = ttf_parser::Face::parse(font, 0).unwrap();
+            for letter in '\0'..='\u{1ffff}' {
+                let expected = face.glyph_index(letter).and_then(|glyph| face.glyph_hor_advance(glyph));
+                assert_eq!(advances.of(letter), expected, "{letter:?}");
+            }
+        }
+    }
 }

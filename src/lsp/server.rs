@@ -1,23 +1,18 @@
-//! The life of the server, and the way from each message to its handler.
+//! The life of the server: its messages, in the order that they come.
 
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, Instant};
 
 use gen_lsp_types::Uri;
-use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::features::{
-    actions, complete, diagnostics, document_symbols, folding, formatting, hover, inlay_hints, navigate,
-    rename, semantic_tokens,
-};
+use super::features::{diagnostics, semantic_tokens};
 use super::preview::{self, Worker};
 use super::protocol::capabilities::{self, ClientCapabilities};
 use super::protocol::transport::{self, JsonText, MessageType, RpcMessage, result};
 use super::protocol::{Response, ResponseError, guarded};
-use super::view::FileView;
+use super::requests::{Editor, read};
 use super::workspace::Workspace;
-use crate::emit::html;
 
 /// How often imported files are looked at. Many editors watch no files, or none outside the project.
 const DISK_INTERVAL: Duration = Duration::from_millis(500);
@@ -64,10 +59,6 @@ struct LanguageServer {
     client: ClientCapabilities,
     workspace: Workspace,
     worker: Worker,
-}
-
-fn read<T: DeserializeOwned>(value: &Value) -> Response<T> {
-    Ok(T::deserialize(value)?)
 }
 
 impl LanguageServer {
@@ -133,7 +124,7 @@ impl LanguageServer {
             }
             (_, "andor/preview" | "andor/export") => {
                 self.workspace.look_at_disk();
-                let (view, selector) = (self.view(&params["uri"])?, read(params)?);
+                let (view, selector) = (self.editor().view(&params["uri"])?, read(params)?);
                 let job = match method {
                     "andor/preview" => preview::preview(&view, selector)?,
                     _ => preview::export(&view, &selector, &read::<String>(&params["format"])?)?,
@@ -143,48 +134,8 @@ impl LanguageServer {
             }
             _ => {
                 self.workspace.look_at_disk();
-                self.query(method, params).map(Some)
+                self.editor().query(method, params).map(Some)
             }
-        }
-    }
-
-    fn query(&self, method: &str, params: &Value) -> Response<JsonText> {
-        let view = || self.view(&params["textDocument"]["uri"]);
-        let at = || read(&params["position"]);
-        match method {
-            "textDocument/codeAction" => result(actions::offer(&view()?, &read(params)?)),
-            "textDocument/completion" => result(complete::complete(&view()?, at()?)),
-            "textDocument/definition" => result(navigate::definition(&view()?, at()?)),
-            "textDocument/documentHighlight" => result(navigate::highlights(&view()?, at()?)),
-            "textDocument/documentSymbol" if self.client.nested_symbols => {
-                result(document_symbols::nested(&view()?))
-            }
-            "textDocument/documentSymbol" => result(document_symbols::flat(&view()?)),
-            "textDocument/foldingRange" => result(folding::ranges(view()?.file())),
-            "textDocument/formatting" => result(formatting::edits(&view()?)),
-            "textDocument/hover" => result(hover::hover(&view()?, at()?)),
-            "textDocument/inlayHint" => result(inlay_hints::hints(&view()?, read(&params["range"])?)),
-            "textDocument/prepareRename" => result(rename::prepare(&view()?, at()?)),
-            "textDocument/references" => {
-                result(navigate::references(&view()?, at()?, params["context"]["includeDeclaration"] == true))
-            }
-            "textDocument/rename" => {
-                result(rename::rename(&view()?, at()?, &read::<String>(&params["newName"])?)?)
-            }
-            "textDocument/semanticTokens/full" => result(semantic_tokens::tokens(&view()?)),
-            "codeAction/resolve" => result(actions::resolve(&self.view(&params["data"]["uri"])?, params)?),
-            "workspace/symbol" => {
-                result(document_symbols::of_workspace(&self.workspace, &read::<String>(&params["query"])?))
-            }
-            "andor/previewPage" => result(json!({ "html": html::page_without_model() })),
-            "andor/locate" => {
-                let path: Vec<String> = read(&params["path"])?;
-                result(preview::locate(&self.view(&params["uri"])?, &read(params)?, &path))
-            }
-            _ => Err(ResponseError::new(
-                ResponseError::METHOD_NOT_FOUND,
-                format!("there is no request `{method}`"),
-            )),
         }
     }
 
@@ -215,12 +166,8 @@ impl LanguageServer {
         Ok(())
     }
 
-    fn view(&self, uri: &Value) -> Response<FileView<'_>> {
-        Ok(FileView {
-            workspace: &self.workspace,
-            client: &self.client,
-            program: self.workspace.program(&read(uri)?)?,
-        })
+    fn editor(&self) -> Editor<'_> {
+        Editor { workspace: &self.workspace, client: &self.client }
     }
 
     /// One buffer at a time, so that a new edit need not wait for all importers.
@@ -234,7 +181,7 @@ impl LanguageServer {
         if self.client.diagnostic_versions {
             params["version"] = version.into();
         }
-        match guarded(|| Ok(diagnostics::of_file(&self.view(&params["uri"])?))) {
+        match guarded(|| Ok(diagnostics::of_file(&self.editor().view(&params["uri"])?))) {
             Ok(found) => {
                 params["diagnostics"] = json!(found);
                 transport::notify("textDocument/publishDiagnostics", params);

@@ -8,7 +8,7 @@ use super::{IdCursor, Net, NetError, Segments};
 use crate::flow::{ArrowLabel, StepKind};
 use crate::graph::{Graph, Kind, NodeIndex};
 use crate::limits;
-use crate::recursion::deeper;
+use crate::recursion::{HeapStack, on_heap};
 
 /// A net with every substitution carried out.
 ///
@@ -80,7 +80,8 @@ impl Net {
             blocks: Vec::new(),
             bypassed: Vec::new(),
         };
-        [flat.graph.inputs, flat.graph.outputs] = flat.add(self, None, &mut FxHashMap::default());
+        [flat.graph.inputs, flat.graph.outputs] =
+            on_heap(async |stack| flat.add(stack, self, None, &mut FxHashMap::default()).await);
         Ok(flat)
     }
 }
@@ -107,8 +108,9 @@ impl<'net> FlatNet<'net> {
     /// Adds a copy of `net`, and returns its inputs and its outputs.
     ///
     /// For each transition of the parent that is linked to an outcome, `outer_links` gets the places that it takes from.
-    fn add(
+    async fn add(
         &mut self,
+        stack: &mut HeapStack,
         net: &'net Net,
         parent: Option<(u32, NodeIndex)>,
         outer_links: &mut FxHashMap<NodeIndex, Vec<NodeIndex>>,
@@ -126,7 +128,9 @@ impl<'net> FlatNet<'net> {
         let (mut images, mut links) = (Vec::with_capacity(graph.kinds.len()), FxHashMap::default());
         for node in graph.nodes() {
             images.push(if let Some((_, child)) = children.next_if(|&(refined, _)| refined == node) {
-                Image::Block(Box::new(deeper(|| self.add(child, Some((block, node)), &mut links))))
+                Image::Block(Box::new(
+                    stack.run(|stack| self.add(stack, child, Some((block, node)), &mut links)).await,
+                ))
             } else if bypassed.next_if_eq(&node).is_some() {
                 self.bypassed.push(self.graph.nodes().end);
                 Image::Bypassed

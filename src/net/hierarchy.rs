@@ -14,7 +14,7 @@ use crate::flow::Flow;
 use crate::graph::{Graph, Keyword, Kind, NodeIndex, Side};
 use crate::limits;
 use crate::name;
-use crate::recursion::deeper;
+use crate::recursion::{HeapStack, drop_in_turn, on_heap};
 
 /// Up to this many nodes, a variant of a block is measured afresh, and only on demand.
 const SMALL_BLOCK: usize = 32;
@@ -53,7 +53,7 @@ impl Drop for Body {
     fn drop(&mut self) {
         if !self.children.is_empty() {
             let children = std::mem::replace(&mut self.children, RedBlackTreeMapSync::new_sync());
-            deeper(|| drop(children));
+            drop_in_turn(children);
         }
     }
 }
@@ -151,26 +151,32 @@ impl Net {
     /// A block that stays closed is the node that it replaced, so the result is sub-sound too.
     #[must_use]
     pub fn truncated(&self, depth: u32) -> Net {
-        self.truncated_once(depth, &mut FxHashMap::default())
+        on_heap(async |stack| self.truncated_once(stack, depth, &mut FxHashMap::default()).await)
     }
 
-    fn truncated_once(&self, depth: u32, done: &mut FxHashMap<(*const Body, u32), Arc<Body>>) -> Net {
+    async fn truncated_once(
+        &self,
+        stack: &mut HeapStack,
+        depth: u32,
+        done: &mut FxHashMap<(*const Body, u32), Arc<Body>>,
+    ) -> Net {
         if self.depth() <= depth {
             return self.clone();
         }
         let key = (Arc::as_ptr(&self.body), depth);
-        let body = done.get(&key).cloned().unwrap_or_else(|| {
+        if !done.contains_key(&key) {
             let mut children = self.body.children.clone();
             if depth > 0 {
                 for (&node, child) in self.body.children.iter().filter(|(_, child)| child.depth() >= depth) {
-                    children.insert_mut(node, deeper(|| child.truncated_once(depth - 1, done)));
+                    children.insert_mut(
+                        node,
+                        stack.run(|stack| child.truncated_once(stack, depth - 1, done)).await,
+                    );
                 }
             }
-            let body = self.body.with(children, depth == 0, depth);
-            done.insert(key, body.clone());
-            body
-        });
-        Net { body, ..self.clone() }
+            done.insert(key, self.body.with(children, depth == 0, depth));
+        }
+        Net { body: done[&key].clone(), ..self.clone() }
     }
 
     /// This net with the given children, keyed by their nodes' indices in the [`Block`].
@@ -232,6 +238,19 @@ impl Body {
 
     pub fn open_children(&self) -> impl DoubleEndedIterator<Item = (NodeIndex, &Net)> {
         (!self.closed).then(|| self.children.iter()).into_iter().flatten().map(|(&node, child)| (node, child))
+    }
+
+    /// Calls `work_out` for each definition at or below this one that is not `known`, after those that it uses.
+    pub fn bottom_up(&self, is_known: impl Fn(&Body) -> bool, work_out: impl Fn(&Body)) {
+        let mut pending = vec![(self, false)];
+        while let Some((body, has_children_done)) = pending.pop() {
+            if has_children_done {
+                work_out(body);
+            } else if !is_known(body) {
+                pending.push((body, true));
+                pending.extend(body.open_children().map(|(_, child)| (&*child.body, false)));
+            }
+        }
     }
 
     fn with(&self, children: RedBlackTreeMapSync<NodeIndex, Net>, closed: bool, depth: u32) -> Arc<Body> {

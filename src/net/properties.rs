@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use super::hierarchy::Body;
 use super::{Block, Net};
 use crate::graph::{Keyword, Kind, NodeIndex, Side};
-use crate::recursion::deeper;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Properties {
@@ -93,10 +92,16 @@ impl Net {
 
 impl Body {
     pub(super) fn survey(&self) -> Survey {
-        *self.survey.get_or_init(|| {
-            let add = |survey: Survey, (node, child)| deeper(|| survey.with(&self.block, node, child));
-            self.open_children().fold(*self.block.survey.get_or_init(|| Survey::of(&self.block)), add)
-        })
+        let of = |body: &Body| {
+            *body.survey.get_or_init(|| {
+                let add = |survey: Survey, (node, child)| survey.with(&body.block, node, child);
+                body.open_children().fold(*body.block.survey.get_or_init(|| Survey::of(&body.block)), add)
+            })
+        };
+        if self.survey.get().is_none() {
+            self.bottom_up(|body| body.survey.get().is_some(), |body| _ = of(body));
+        }
+        of(self)
     }
 }
 

@@ -3,7 +3,6 @@
 use super::Net;
 use super::hierarchy::Body;
 use crate::graph::{Kind, NodeIndex, Side};
-use crate::recursion::deeper;
 
 /// How large a flat net is. A count that does not fit is `u128::MAX`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -125,7 +124,13 @@ impl Net {
 
 impl Body {
     fn measure(&self) -> Measure {
-        *self.measure.get_or_init(|| if self.closed { closed(self) } else { deeper(|| measure(self)) })
+        let of = |body: &Body| {
+            *body.measure.get_or_init(|| if body.closed { closed(body) } else { measure(body) })
+        };
+        if self.measure.get().is_none() {
+            self.bottom_up(|body| body.measure.get().is_some(), |body| _ = of(body));
+        }
+        of(self)
     }
 
     /// The measure with `child` at `node`, where it stands for a plain node or for a smaller variant of itself.

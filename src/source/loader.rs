@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+#[cfg(javascript)]
+use crate::host;
 use crate::limits;
 
 /// A store of files. An editor's unsaved buffers can stand in for the disk.
@@ -37,6 +39,21 @@ impl Loader for Disk {
             return Err(if metadata.is_dir() { io::ErrorKind::IsADirectory.into() } else { other() });
         }
         read_capped(File::open(path)?, limits::SOURCE_BYTES)
+    }
+}
+
+#[cfg(javascript)]
+impl Loader for host::Files {
+    fn identify(&self, path: &Path) -> PathBuf {
+        self.identify(host::text_of(path)).into()
+    }
+
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.read(host::text_of(path), limits::SOURCE_BYTES as f64).map_err(host::io_error)
+    }
+
+    fn link_folder(&self, path: &Path) -> Option<PathBuf> {
+        self.link_folder(host::text_of(path)).map(PathBuf::from)
     }
 }
 

@@ -12,6 +12,7 @@ mod library;
 mod limits;
 #[cfg(unix)]
 mod links;
+mod markdown;
 mod output;
 mod properties;
 mod saving;

@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import { exportPicture } from "./export";
+import { type MarkdownExtension, markdownExtension } from "./markdown";
 import { Preview, VIEW_TYPE } from "./preview";
 import { isAndorDocument, Server } from "./server";
 
@@ -16,8 +17,8 @@ function askForSource(): void {
   void vscode.window.showInformationMessage("Open an .andor file first.");
 }
 
-export function activate(context: vscode.ExtensionContext): void {
-  const own = (server = new Server());
+export function activate(context: vscode.ExtensionContext): Promise<MarkdownExtension> {
+  const own = (server = new Server(context.asAbsolutePath("dist/andor")));
   const preview = new Preview(own);
   context.subscriptions.push(
     vscode.commands.registerCommand("andor.preview", (clicked?: unknown) => {
@@ -39,6 +40,7 @@ export function activate(context: vscode.ExtensionContext): void {
     }),
   );
   void own.restart();
+  return markdownExtension(context.asAbsolutePath("dist/source.wasm"));
 }
 
 export function deactivate(): Promise<void> | undefined {

@@ -16,12 +16,16 @@ export interface Program {
   cwd?: string;
 }
 
-/** The program to run, or nothing after telling the user how to get it. */
-export async function findProgram(): Promise<Program | undefined> {
+/** The program to run, or nothing after telling the user how to get it. Without a setting, `bundled` comes first. */
+export async function findProgram(bundled: string): Promise<Program | undefined> {
   const setting = unquoted(vscode.workspace.getConfiguration("andor").get("path", "").trim());
   const { isTrusted } = vscode.workspace;
   const wanted = setting.replace(/^~(?=[\\/])/, () => homedir());
   if (!isTrusted && dependsOnWorkspace(wanted)) return explain(needsTrust(setting));
+
+  // It is a part of the extension, so it is trusted even in a workspace that holds it, such as the home folder.
+  const own = { path: withExtension(bundled), cwd: dirname(bundled) };
+  if (!setting && (await isAndor(own))) return own;
 
   let withheld: string | undefined;
   for (const path of candidates(wanted).map(withExtension)) {
@@ -37,7 +41,7 @@ export async function findProgram(): Promise<Program | undefined> {
   return explain(
     setting
       ? `The setting andor.path is "${setting}", which does not run as the andor program.`
-      : 'The andor program was not found. Install it with "cargo install --locked --path ." in its source folder, ' +
+      : 'The andor program in this extension does not run here, and no other was found. Install it with "cargo install --locked --path ." in its source folder, ' +
           "or set andor.path to where it is.",
   );
 }

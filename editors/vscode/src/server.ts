@@ -17,6 +17,9 @@ export class Server {
 
   readonly onStart = this.started.event;
 
+  /** `bundled` is the program inside the extension. */
+  constructor(private readonly bundled: string) {}
+
   /** The running client. If there is none, it tries once more, which tells the user why. */
   async client(): Promise<LanguageClient | undefined> {
     return (await this.running()) ?? this.restart();
@@ -39,7 +42,7 @@ export class Server {
   }
 
   private async start(): Promise<LanguageClient | undefined> {
-    const program = await findProgram();
+    const program = await findProgram(this.bundled);
     if (!program) return undefined;
     const executable = { command: program.path, args: ["lsp"], options: { cwd: program.cwd } };
     const options = { documentSelector: DOCUMENTS, outputChannel: this.log };

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Tally;
-use super::batch::CheckedFile;
+use super::checked::CheckedFile;
 use crate::cli::report::{self, Tone};
 use crate::cli::{Failure, Outcome, input, output};
 use crate::deadline::Deadline;
@@ -13,7 +13,7 @@ use crate::{limits, wording};
 
 pub(super) fn run(paths: &[PathBuf], target: &Path, options: &VerifyOptions, mut tally: Tally) -> Outcome {
     let path = match paths {
-        [path] if input::is_dash(path) || !path.is_dir() => path,
+        [path] if !input::is_folder(path) => path,
         _ => return Err(Failure::usage("`--draw` writes one picture, so it takes one file")),
     };
     if input::is_dash(target) || (target.extension().is_some() && !input::has_extension(target, "svg")) {

@@ -1,8 +1,11 @@
 //! `andor verify`.
 
-mod batch;
+mod checked;
 mod draw;
+#[cfg(not(javascript))]
 mod progress;
+#[cfg(not(javascript))]
+mod threads;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -11,11 +14,11 @@ use std::time::Duration;
 use ariadne::{Color, Fmt};
 
 use super::report::{self, Tone};
+use super::system::Stream;
 use super::{Failure, Outcome, Status, input, output};
 use crate::verify::{DEFAULT_TIMEOUT, Property, Verdict, VerifyOptions};
 use crate::wording::{self, counted, thousands};
-use batch::{Batch, CheckedFile};
-use progress::ProgressLine;
+use checked::CheckedFile;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -77,17 +80,12 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     }
     let files;
     (files, tally.worst) = find_files(&arguments.paths);
-    let mut batch = Batch::start(&files, options);
-    let mut progress = ProgressLine::new(files.len());
+    #[cfg(not(javascript))]
+    let results = threads::check_each(&files, options);
+    #[cfg(javascript)]
+    let results = files.iter().map(|path| checked::check(path, &options, None));
     output::to_stdout(|out| {
-        for (done, path) in files.iter().enumerate() {
-            let checked = loop {
-                match batch.next_within(progress::INTERVAL) {
-                    Some(checked) => break checked,
-                    None => progress.show(done, &wording::path(input::shown(path)), batch.markings_of_next()),
-                }
-            };
-            progress.clear();
+        for (path, checked) in files.iter().zip(results) {
             tally.show(out, path, &checked)?;
         }
         tally.totals(out, files.len())
@@ -136,7 +134,7 @@ impl Tally {
                     .for_each(|text| report::say(Tone::Warning, &format!("{name}: {text}")));
                 let process = found.process_shown().filter(|_| checked.found.len() > 1);
                 let process = process.map(|process| format!(", {process}")).unwrap_or_default();
-                let colour = report::wants_colour(&io::stdout()).then_some(shade);
+                let colour = report::wants_colour(Stream::Output).then_some(shade);
                 writeln!(out, "{}{process}: {found}", (&name).fg(colour))?;
             }
         }

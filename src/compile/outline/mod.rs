@@ -13,7 +13,7 @@ pub(crate) use path::{ResolvedPath, substituted};
 
 use super::{File, FileId, Program};
 use crate::graph::Kind;
-use crate::recursion::deeper;
+use crate::recursion::drop_in_turn;
 use crate::source::Span;
 use crate::syntax::{ExpressionId, Form, literal};
 
@@ -31,7 +31,7 @@ impl Drop for Outline {
     fn drop(&mut self) {
         if !self.replaced.is_empty() {
             let replaced = std::mem::replace(&mut self.replaced, RedBlackTreeMapSync::new_sync());
-            deeper(|| drop(replaced));
+            drop_in_turn(replaced);
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::graph::Side;
 use crate::layout::Point;
 use crate::process::layout::ProcessLayout;
 use crate::process::{FlowNode, FlowNodeKind, Gateway, Lane, Note, ProcessIndex, ProcessModel};
-use crate::recursion::deeper;
+use crate::recursion::{HeapStack, on_heap};
 
 const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <bpmn:definitions xmlns:bpmn="http://www.omg.org/spec/BPMN/20100524/MODEL" xmlns:bpmndi="http://www.omg.org/spec/BPMN/20100524/DI" xmlns:dc="http://www.omg.org/spec/DD/20100524/DC" xmlns:di="http://www.omg.org/spec/DD/20100524/DI" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" id="Definitions" targetNamespace="urn:andor:bpmn" exporter="andor""#;
@@ -54,7 +54,8 @@ pub(super) fn write(
     writer.text.extend([" isExecutable=\"true\"", &extension.attributes, ">\n"]);
     writer.documentation(2, model.documentation.as_deref(), &model.processes[top].notes);
     let offset = Point { y: CORNER.y + layouts[top].extent.cross_before, ..CORNER };
-    writer.contents(top, Nesting { id: &id, path: Key::default(), offset, depth: 0 })?;
+    let at = Nesting { id: &id, path: Key::default(), offset, depth: 0 };
+    on_heap(async |stack| writer.contents(stack, top, at).await)?;
     writer.line(1, ["</bpmn:process>\n"]);
     writer.flush()?;
     interchange::write(&id, &writer.uses, writer.out)?;
@@ -164,7 +165,12 @@ impl ProcessWriter<'_> {
         self.line(1, ["</bpmn:collaboration>\n"]);
     }
 
-    fn contents(&mut self, index: ProcessIndex, at: Nesting<'_>) -> io::Result<()> {
+    async fn contents(
+        &mut self,
+        stack: &mut HeapStack,
+        index: ProcessIndex,
+        at: Nesting<'_>,
+    ) -> io::Result<()> {
         let (process, layout, keys) = (&self.model.processes[index], &self.layouts[index], &self.keys[index]);
         let level = at.depth + 2;
         self.deepest = self.deepest.max(at.depth);
@@ -216,7 +222,7 @@ impl ProcessWriter<'_> {
                     offset,
                     depth: at.depth + 1,
                 };
-                deeper(|| self.contents(inner, at))?;
+                stack.run(|stack| self.contents(stack, inner, at)).await?;
             }
             self.line(level, ["</bpmn:", tag, ">\n"]);
             self.flush()?;

@@ -35,6 +35,15 @@ pub(super) fn adaptive(theme: &Theme) -> String {
     format!("{}@media (prefers-color-scheme:dark){{\n{dark}}}\n", light(theme))
 }
 
+/// For a picture inside a page, which is dark only if the page says so: many stay light on a dark system.
+#[cfg(javascript)]
+pub(super) fn inline(theme: &Theme) -> String {
+    const DARK_PAGE: &str = ".dark,[data-theme=dark],[data-bs-theme=dark],[data-md-color-scheme=slate],\
+                             .vscode-dark,.vscode-high-contrast:not(.vscode-high-contrast-light)";
+    const FIT: &str = ":where(.andor) svg{max-width:100%;height:auto}";
+    format!("{FIT}\n{}{DARK_PAGE}{{\n{}}}\n", light(theme), dark(theme))
+}
+
 fn rule(scope: &str, rule: &StyleRule) -> String {
     let selectors: Vec<String> =
         rule.classes.iter().map(|class| format!("{scope}.{CLASS_PREFIX}{class}")).collect();

@@ -23,3 +23,10 @@ pub(super) fn write(picture: &Picture<'_>, out: &mut dyn Write) -> Result<Emitte
 pub(crate) fn write_svg(scene: &Scene<'_>, out: &mut dyn Write) -> io::Result<()> {
     write_scene(scene, &css::adaptive(&scene.theme), out)
 }
+
+/// An `<svg>` element that follows the colours of the page around it.
+#[cfg(javascript)]
+pub(crate) fn write_inline(picture: &Picture<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let scene = picture.scene();
+    write_scene(&scene, &css::inline(&scene.theme), out)
+}

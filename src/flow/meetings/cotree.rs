@@ -12,7 +12,7 @@ use super::concurrency::Partition;
 use super::reduction::Core;
 use super::{Meetings, NONE, OutOfSteps, PartIndex, PartKind, StepBudget};
 use crate::flow::VertexIndex;
-use crate::recursion::deeper;
+use crate::recursion::{HeapStack, on_heap};
 
 /// Parts that a vertex awaits together, each with its links.
 pub(super) struct AwaitedParts {
@@ -33,7 +33,8 @@ pub(super) fn build(
     for (link, _) in partitions.iter_mut().flatten() {
         *link = links.partition_point(|other| other < link) as u32;
     }
-    CotreeBuilder { core, vertex, meetings, awaited, budget }.tree(Relation { links, partitions })
+    let mut builder = CotreeBuilder { core, vertex, meetings, awaited, budget };
+    on_heap(async |stack| builder.tree(stack, Relation { links, partitions }).await)
 }
 
 /// Links, and partitions that name them by their positions.
@@ -55,7 +56,7 @@ struct CotreeBuilder<'a> {
 }
 
 impl CotreeBuilder<'_> {
-    fn tree(&mut self, relation: Relation) -> Result<PartIndex, OutOfSteps> {
+    async fn tree(&mut self, stack: &mut HeapStack, relation: Relation) -> Result<PartIndex, OutOfSteps> {
         if relation.partitions.is_empty() {
             let parts: Vec<PartIndex> =
                 relation.links.iter().map(|&link| self.core.link(link).part).collect();
@@ -69,7 +70,7 @@ impl CotreeBuilder<'_> {
         let mut parts = Vec::new();
         for subset in relation.split(sets) {
             let links = subset.links.clone();
-            parts.push((deeper(|| self.tree(subset))?, links));
+            parts.push((stack.run(|stack| self.tree(stack, subset)).await?, links));
         }
         let root = self.meetings.join(kind, &parts.iter().map(|part| part.0).collect::<Vec<_>>());
         if kind == PartKind::All {

@@ -22,6 +22,10 @@ impl Job {
     ) -> Job {
         Job { shows, work: Box::new(work) }
     }
+
+    pub fn run(self) -> Response<Value> {
+        guarded(self.work)
+    }
 }
 
 /// A job with the id of the request that it answers.
@@ -56,7 +60,7 @@ fn work(jobs: &Receiver<QueuedJob>) {
         let answer = if job.shows.is_some() && waiting.iter().any(|(_, newer)| newer.shows == job.shows) {
             Err(ResponseError::new(ResponseError::CONTENT_MODIFIED, "a newer preview was asked for"))
         } else {
-            guarded(job.work).and_then(transport::result)
+            job.run().and_then(transport::result)
         };
         transport::respond(&id, answer);
     }

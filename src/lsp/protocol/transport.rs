@@ -98,7 +98,7 @@ fn without_lone_surrogates(mut json: &str) -> String {
 }
 
 /// A result as text. Outlines and completions are large, and a [`Value`] of them is slow to build.
-pub(crate) struct JsonText(String);
+pub(crate) struct JsonText(pub String);
 
 pub(crate) fn result(value: impl Serialize) -> Response<JsonText> {
     Ok(JsonText(serde_json::to_string(&value)?))

@@ -9,7 +9,7 @@ use crate::layout::engine::{AxisPair, BAR_OVERHANG, Extent};
 use crate::layout::frame::{FrameRoom, FramedBlock, Pose};
 use crate::layout::scene::{Classes, EdgeSet, Layer, Mark, Polyline, Scene};
 use crate::layout::{Point, Px, Rect};
-use crate::recursion::deeper;
+use crate::recursion::{HeapStack, on_heap};
 
 const FRAME_RADIUS: u16 = 8;
 
@@ -33,7 +33,10 @@ impl FlowchartLayout {
         let extent = self.extent();
         let middle =
             self.direction.point(AxisPair { main: extent.main_length / 2, cross: extent.cross_before });
-        painter.chart(self.top(), (&self.title, self.room(), &["page"]), Pose { middle, mirrored: false });
+        let pose = Pose { middle, mirrored: false };
+        on_heap(async |stack| {
+            painter.chart(stack, self.top(), (&self.title, self.room(), &["page"]), pose).await
+        });
         let Painter { frames, arrows, interruptions, nodes, .. } = painter;
         Scene {
             size: self.picture_size(),
@@ -60,7 +63,13 @@ impl FlowchartLayout {
 }
 
 impl<'a> Painter<'a> {
-    fn chart(&mut self, index: usize, (title, room, classes): (&'a Title, FrameRoom, Classes), pose: Pose) {
+    async fn chart(
+        &mut self,
+        stack: &mut HeapStack,
+        index: usize,
+        (title, room, classes): (&'a Title, FrameRoom, Classes),
+        pose: Pose,
+    ) {
         let (chart, direction) = (&self.layout.layouts[index], self.layout.direction);
         let framed = FramedBlock::new(&chart.grid, |node| chart.nodes[node as usize].extent, room, pose);
         self.frames.push(Mark::Rectangle { classes, bounds: framed.bounds, corner_radius: FRAME_RADIUS });
@@ -69,7 +78,9 @@ impl<'a> Painter<'a> {
         for ((node, own), position) in (0..).zip(&chart.nodes).zip(&chart.grid.positions) {
             let pose = framed.pose_of(node);
             if let Some(part) = &own.part {
-                deeper(|| self.chart(part.chart, (&part.title, part.room, &["part"]), pose));
+                stack
+                    .run(|stack| self.chart(stack, part.chart, (&part.title, part.room, &["part"]), pose))
+                    .await;
                 continue;
             }
             let mut extent = direction.extent(own.symbol.size(direction));

@@ -8,7 +8,7 @@ use crate::graph::{Kind, NodeIndex};
 use crate::layout::Direction;
 use crate::layout::engine::{Extent, Grid, LayoutGraph, LayoutNode, Spacing};
 use crate::net::{Net, NetKey};
-use crate::recursion::deeper;
+use crate::recursion::{HeapStack, on_heap};
 
 const SPACING: Spacing = Spacing { node_main: 14, node_cross: 9, around_edge: 9, inside_border: 5 };
 
@@ -62,7 +62,7 @@ impl<'net> NetLayout<'net> {
             known: FxHashMap::default(),
             patterns: FxHashMap::default(),
         };
-        let top = builder.block(net);
+        let top = on_heap(async |stack| builder.block(stack, net).await);
         let header = FrameHeader::new(net.name(), builder.blocks[top].pattern);
         NetLayout { blocks: builder.blocks, header, direction }
     }
@@ -105,13 +105,15 @@ struct LayoutBuilder<'net> {
 }
 
 impl<'net> LayoutBuilder<'net> {
-    fn block(&mut self, net: &'net Net) -> usize {
+    async fn block(&mut self, stack: &mut HeapStack, net: &'net Net) -> usize {
         if let Some(&known) = self.known.get(&net.key()) {
             return known;
         }
         let graph = net.graph();
-        let nodes: Vec<NodeLayout> =
-            graph.nodes().map(|node| self.node(net, node, graph.kind(node))).collect();
+        let mut nodes = Vec::with_capacity(graph.kinds.len());
+        for node in graph.nodes() {
+            nodes.push(self.node(stack, net, node, graph.kind(node)).await);
+        }
         let sized: Vec<LayoutNode> = nodes.iter().map(NodeLayout::for_engine).collect();
         let grid = LayoutGraph {
             nodes: &sized,
@@ -131,7 +133,13 @@ impl<'net> LayoutBuilder<'net> {
         self.blocks.len() - 1
     }
 
-    fn node(&mut self, net: &'net Net, node: NodeIndex, kind: Kind) -> NodeLayout {
+    async fn node(
+        &mut self,
+        stack: &mut HeapStack,
+        net: &'net Net,
+        node: NodeIndex,
+        kind: Kind,
+    ) -> NodeLayout {
         let label = net.label(node);
         let Some(child) = net.refinement(node) else {
             let answer =
@@ -146,7 +154,7 @@ impl<'net> LayoutBuilder<'net> {
                 .or_insert_with(|| BlockPattern::of(child.keyword(), &child.graph()));
             return NodeLayout::Closed(ClosedBlock::new(kind, title, *pattern));
         }
-        let block = deeper(|| self.block(child));
+        let block = stack.run(|stack| self.block(stack, child)).await;
         let BlockLayout { pattern, content, .. } = self.blocks[block];
         let (header, folded) = (FrameHeader::new(title, pattern), ClosedBlock::new(kind, title, pattern));
         NodeLayout::Open(Box::new(OpenBlock {

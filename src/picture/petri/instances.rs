@@ -5,7 +5,7 @@ use crate::layout::engine::AxisPair;
 use crate::layout::frame::{FramedBlock, Pose};
 use crate::layout::scene::Polyline;
 use crate::layout::{Dimensions, Point, Rect};
-use crate::recursion::deeper;
+use crate::recursion::{HeapStack, on_heap};
 
 /// Around the top frame: room for the words `in` and `out` and their edges, and a little at the sides.
 const PAGE_MARGIN: AxisPair = AxisPair { main: 48, cross: 8 };
@@ -45,16 +45,13 @@ impl NetLayout<'_> {
 
     /// A frame comes before what is in it, and nodes come in the order of the flat net.
     pub(super) fn for_each_instance<'a>(&'a self, mut visit: impl FnMut(Instance<'a, '_>)) {
-        self.visit_block(
-            self.top(),
-            &self.header,
-            Pose { middle: self.middle(), mirrored: false },
-            &mut visit,
-        );
+        let pose = Pose { middle: self.middle(), mirrored: false };
+        on_heap(async |stack| self.visit_block(stack, self.top(), &self.header, pose, &mut visit).await);
     }
 
-    fn visit_block<'a>(
+    async fn visit_block<'a>(
         &'a self,
+        stack: &mut HeapStack,
         block: &'a BlockLayout<'_>,
         header: &'a FrameHeader,
         pose: Pose,
@@ -76,7 +73,11 @@ impl NetLayout<'_> {
                 }),
                 NodeLayout::Closed(block) => visit(Instance::Closed { block, centre: pose.middle }),
                 NodeLayout::Open(open) => {
-                    deeper(|| self.visit_block(&self.blocks[open.block], &open.header, pose, visit));
+                    stack
+                        .run(|stack| {
+                            self.visit_block(stack, &self.blocks[open.block], &open.header, pose, visit)
+                        })
+                        .await;
                 }
             }
         }

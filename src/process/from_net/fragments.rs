@@ -6,7 +6,7 @@ use crate::graph::NodeIndex;
 use crate::process::simplify::simplify;
 use crate::process::workflow_graph::WorkflowGraph;
 use crate::process::{FlowNode, FlowNodeKind, Origin, ProcessIndex};
-use crate::recursion::deeper;
+use crate::recursion::HeapStack;
 
 #[derive(Default)]
 pub(super) struct Fragments(Vec<Fragment>);
@@ -50,8 +50,9 @@ impl Fragments {
     }
 
     /// `fragment` between two events and with no placeholder left, and the refined states in it.
-    pub fn expand(
+    pub async fn expand(
         &self,
+        stack: &mut HeapStack,
         fragment: Option<FragmentIndex>,
         [start, end]: [FlowNode; 2],
     ) -> (WorkflowGraph, Vec<Origin>) {
@@ -59,7 +60,7 @@ impl Fragments {
             Inliner { fragments: &self.0, whole: WorkflowGraph::default(), refined_states: Vec::new() };
         let mut last = inliner.whole.add(start);
         if let Some(fragment) = fragment {
-            let (entry, exit) = inliner.copy_node(FlowNode::new(fragment.placeholder()), None);
+            let (entry, exit) = inliner.copy_node(stack, FlowNode::new(fragment.placeholder()), None).await;
             inliner.whole.edges.push((last, entry));
             last = exit;
         }
@@ -77,7 +78,12 @@ struct Inliner<'a> {
 }
 
 impl Inliner<'_> {
-    fn copy_node(&mut self, mut node: FlowNode, mut within: Option<usize>) -> (NodeIndex, NodeIndex) {
+    async fn copy_node(
+        &mut self,
+        stack: &mut HeapStack,
+        mut node: FlowNode,
+        mut within: Option<usize>,
+    ) -> (NodeIndex, NodeIndex) {
         node.origin = node.origin.map(|origin| Origin { within, ..origin });
         match node.kind.sub_process().map(|fragment| &self.fragments[fragment]) {
             None => {}
@@ -88,17 +94,25 @@ impl Inliner<'_> {
                     within = Some(self.refined_states.len());
                     self.refined_states.push(state);
                 }
-                return deeper(|| self.copy_graph(graph, within));
+                return stack.run(|stack| self.copy_graph(stack, graph, within)).await;
             }
         }
         let index = self.whole.add(node);
         (index, index)
     }
 
-    fn copy_graph(&mut self, graph: &WorkflowGraph, within: Option<usize>) -> (NodeIndex, NodeIndex) {
+    async fn copy_graph(
+        &mut self,
+        stack: &mut HeapStack,
+        graph: &WorkflowGraph,
+        within: Option<usize>,
+    ) -> (NodeIndex, NodeIndex) {
         let end = graph.indices().end - 1;
         let inner = &graph.nodes[1..end as usize];
-        let copies: Vec<_> = inner.iter().map(|node| self.copy_node(node.clone(), within)).collect();
+        let mut copies = Vec::with_capacity(inner.len());
+        for node in inner {
+            copies.push(self.copy_node(stack, node.clone(), within).await);
+        }
         let entry_of = |index: NodeIndex| copies[index as usize - 1].0;
         let exit_of = |index: NodeIndex| copies[index as usize - 1].1;
         let (mut entry, mut exit) = (0, 0);

@@ -33,7 +33,7 @@ use super::simplify::simplify;
 use super::{FlowNode, FlowNodeKind, Note, Origin, Process, ProcessIndex, ProcessModel};
 use crate::graph::{Graph, Keyword, Kind, NodeIndex, Side};
 use crate::net::{Net, NetKey, NodeName};
-use crate::recursion::deeper;
+use crate::recursion::{HeapStack, on_heap};
 use annotated::{AnnotatedNet, Annotation};
 use fragments::{FragmentIndex, Fragments};
 
@@ -76,24 +76,30 @@ struct Translator {
 
 impl Translator {
     fn model(mut self, net: &Net) -> Result<ProcessModel, NotFreeChoice> {
-        self.process(net, &Setting { is_process: true, ..Setting::default() })?;
+        let setting = Setting { is_process: true, ..Setting::default() };
+        on_heap(async |stack| self.process(stack, net, &setting).await)?;
         let [name, documentation] = [net.name(), net.documentation()].map(|text| self.share_some(text));
         Ok(ProcessModel { name, documentation, processes: self.processes })
     }
 
-    fn process(&mut self, net: &Net, setting: &Setting) -> Result<ProcessIndex, NotFreeChoice> {
+    async fn process(
+        &mut self,
+        stack: &mut HeapStack,
+        net: &Net,
+        setting: &Setting,
+    ) -> Result<ProcessIndex, NotFreeChoice> {
         let key = (net.key(), setting.clone());
         if let Some(&known) = self.process_of.get(&key) {
             return Ok(known);
         }
-        let fragment = self.fragment(net, setting)?;
+        let fragment = self.fragment(stack, net, setting).await?;
         let graph = net.graph();
         let shows_states = self.is_for_picture && net.flow().is_some();
         let events = Side::BOTH.map(|side| FlowNode {
             label: self.share_some(event_label(net, &graph, side).filter(|_| !shows_states)),
             ..FlowNode::new(side.pick(FlowNodeKind::Start, FlowNodeKind::End))
         });
-        let (whole, refined_states) = self.fragments.expand(fragment, events);
+        let (whole, refined_states) = self.fragments.expand(stack, fragment, events).await;
         let mut process =
             Process { refined_states, notes: self.notes(net), ..assemble::process(simplify(whole)) };
         process.lanes = lanes::of(&process, setting.role.as_deref());
@@ -103,17 +109,25 @@ impl Translator {
     }
 
     /// `None` if the block has nothing to show.
-    fn fragment(&mut self, net: &Net, setting: &Setting) -> Result<Option<FragmentIndex>, NotFreeChoice> {
+    async fn fragment(
+        &mut self,
+        stack: &mut HeapStack,
+        net: &Net,
+        setting: &Setting,
+    ) -> Result<Option<FragmentIndex>, NotFreeChoice> {
         let key = (net.key(), setting.clone());
         if let Some(&known) = self.fragment_of.get(&key) {
             return Ok(known);
         }
         let graph = net.graph().into_owned();
         let ways_out = graph.ways(Side::Out);
-        let annotations = graph
-            .nodes()
-            .map(|node| self.annotation(net, setting, node, graph.kind(node), ways_out[node as usize]));
-        let mut block = AnnotatedNet { annotations: annotations.collect::<Result<_, _>>()?, graph };
+        let mut annotations = Vec::with_capacity(ways_out.len());
+        for node in graph.nodes() {
+            annotations.push(
+                self.annotation(stack, net, setting, node, graph.kind(node), ways_out[node as usize]).await?,
+            );
+        }
+        let mut block = AnnotatedNet { annotations, graph };
         self.add_answers(net, setting, &mut block);
         let fragment = match net.keyword() {
             Keyword::And | Keyword::Or | Keyword::Flow => self.fragments.add_free_choice(block),
@@ -123,8 +137,9 @@ impl Translator {
         Ok(fragment)
     }
 
-    fn annotation(
+    async fn annotation(
         &mut self,
+        stack: &mut HeapStack,
         net: &Net,
         setting: &Setting,
         node: NodeIndex,
@@ -162,7 +177,9 @@ impl Translator {
                 Some(FlowNode { is_closed: true, ..activity(FlowNodeKind::Task, label) })
             }
             (Kind::Place, None) => None,
-            (Kind::Place, Some(child)) => deeper(|| self.fragment(child, &inner))?
+            (Kind::Place, Some(child)) => stack
+                .run(|stack| self.fragment(stack, child, &inner))
+                .await?
                 .map(|fragment| activity(fragment.placeholder(), None)),
             (Kind::Transition, None) => label.is_some().then(|| activity(FlowNodeKind::Task, label.clone())),
             (Kind::Transition, Some(child)) => {
@@ -172,7 +189,8 @@ impl Translator {
                 let mut errors: Vec<NodeIndex> =
                     child.linked_outcomes(net).filter(is_error).map(|(place, _)| place).collect();
                 errors.sort_unstable();
-                let process = deeper(|| self.process(child, &Setting { is_process: true, errors, ..inner }))?;
+                let setting = Setting { is_process: true, errors, ..inner };
+                let process = stack.run(|stack| self.process(stack, child, &setting)).await?;
                 let label = label.clone().or_else(|| self.share_some(child.name()));
                 let mut part = activity(self.fragments.add_sub_process(process).placeholder(), label);
                 if let ([only], true) = (&self.processes[process].lanes[..], self.is_for_picture) {

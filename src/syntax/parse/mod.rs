@@ -22,6 +22,7 @@ use std::sync::Arc;
 use super::{Expression, ExpressionId, Form, TokenKind, Tree, literal};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
+use crate::recursion::with_room;
 use crate::source::{SourceFile, Span};
 
 mod grammar {
@@ -45,7 +46,7 @@ pub(crate) fn parse(file: &Arc<SourceFile>) -> (Tree, Vec<Diagnostic>) {
 }
 
 fn parse_as_written(file: &Arc<SourceFile>) -> (Tree, Vec<Diagnostic>) {
-    stacker::maybe_grow(STACK, STACK, || {
+    with_room(STACK, STACK, || {
         let mut builder = TreeBuilder {
             file,
             text: file.text(),

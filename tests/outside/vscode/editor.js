@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
@@ -14,6 +14,9 @@ const TIMEOUT_MS = 90_000;
 
 export const ANDOR = resolve(process.env.ANDOR ?? assert.fail("ANDOR is not set"));
 const CODE_SERVER = process.env.CODE_SERVER ?? assert.fail("CODE_SERVER is not set");
+
+const { version } = JSON.parse(readFileSync("editors/vscode/package.json", "utf8"));
+const VSIX = resolve(`target/dist/andor-${version}-${process.platform}-${process.arch}.vsix`);
 
 /** VS Code asks for this closed part of itself, and does without. */
 const EXPECTED_COMPLAINT = /^File not found: .*vsda/;
@@ -81,7 +84,7 @@ export async function openEditor(home, workspace, { settings = {}, restricted = 
   const folders = { XDG_DATA_HOME: home, XDG_CONFIG_HOME: home, CARGO_HOME: home };
   // With VSCODE_CLI, it keeps this PATH and does not ask a login shell for one.
   const env = { ...process.env, ...folders, PATH: path, VSCODE_CLI: "1", EXTENSIONS_GALLERY: "{}" };
-  execFileSync(process.execPath, [...command, "--install-extension", resolve("editors/vscode/andor.vsix")], { env });
+  execFileSync(process.execPath, [...command, "--install-extension", VSIX], { env });
 
   command.push("--bind-addr", "127.0.0.1:0", "--auth", "none");
   if (!restricted) command.push("--disable-workspace-trust");

@@ -31,7 +31,7 @@ symlinkSync(join(home, "outside"), join(home, "first/link-to-outside"));
 
 const absolute = ["second/bin", "link-to-workspace", "first/link-to-outside", "installed"].map((path) => join(home, path));
 const path = [".", "", "bin", ...absolute, process.env.PATH].join(":");
-const editor = await openEditor(home, "both.code-workspace", { restricted: true, path });
+const editor = await openEditor(home, "both.code-workspace", { restricted: true, path, settings: { "andor.path": "andor" } });
 const { page, step } = editor;
 
 const ran = () => readdirSync(join(home, "markers")).filter((name) => name !== ".keep");

@@ -92,8 +92,8 @@ impl SplitExplainer<'_> {
             .labelled("another way on")
             .also(arrows.end_span(first, Side::Out), "one way on")
             .with_help(format!(
-                "for both, join them with `&`: `{source} -> [A] & [B]`. For one, give each arrow an answer: \
-                 `{source} -yes-> [A]` and `{source} -no-> [B]`{reuse}"
+                "for both, join them with `&`: `{source} -> {one} & {two}`. For one, give each arrow an answer: \
+                 `{source} -yes-> {one}` and `{source} -no-> {two}`{reuse}"
             ));
         let plains = self.alike(from, plain);
         let own = self.by_source.get(&from).into_iter().flatten();

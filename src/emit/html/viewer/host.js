@@ -1,4 +1,4 @@
-// Where models come from: the page itself, an editor, or `andor watch`.
+// Where models come from: the page itself, an editor, the playground, or `andor watch`.
 
 /** @import { Host, Report } from "./model.js" */
 
@@ -11,7 +11,16 @@ export function connect(show) {
     show({ model: JSON.parse(embedded), nets: [], errors: [] });
     return {};
   }
+  if (location.hash === "#framed") return connectToEditor(parentPage(), show);
   return window.acquireVsCodeApi ? connectToEditor(window.acquireVsCodeApi(), show) : connectToWatch(show);
+}
+
+/** The playground, which speaks as an editor does. */
+function parentPage() {
+  const postMessage = (/** @type {object} */ message) => parent.postMessage(message, "*");
+  // The page around a frame learns nothing of a file that is dragged over it.
+  window.addEventListener("dragenter", ({ dataTransfer }) => dataTransfer?.types.includes("Files") && postMessage({ type: "drag" }));
+  return { postMessage, setState() {} };
 }
 
 /** @param {ReturnType<NonNullable<Window["acquireVsCodeApi"]>>} editor @param {(report: Report) => void} show @returns {Host} */

@@ -7,6 +7,8 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
+use crate::variable;
+
 const LINK_ARGUMENTS: [&str; 2] = [
     // At a fixed address, the loader need not patch 12,000 pointers and copy the 50 pages they are on.
     "-no-pie",
@@ -17,8 +19,7 @@ const LINK_ARGUMENTS: [&str; 2] = [
 /// Succeeds only if it can start and unwind.
 const PROBE: &str = "fn main() { std::panic::catch_unwind(|| panic!()).unwrap_err(); }";
 
-fn main() {
-    println!("cargo::rerun-if-changed=build.rs");
+pub fn tune() {
     if applies() && probe_runs() {
         for argument in LINK_ARGUMENTS {
             println!("cargo::rustc-link-arg-bins={argument}");
@@ -47,8 +48,4 @@ fn probe_runs() -> bool {
     rustc.args(LINK_ARGUMENTS.map(|argument| format!("-Clink-arg={argument}")));
     let succeeds = |command: &mut Command| command.output().is_ok_and(|output| output.status.success());
     fs::write(&source, PROBE).is_ok() && succeeds(&mut rustc) && succeeds(&mut Command::new(program))
-}
-
-fn variable(name: &str) -> String {
-    env::var(name).unwrap_or_default()
 }

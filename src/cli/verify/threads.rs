@@ -1,7 +1,7 @@
 //! Checks files on several threads, and hands the results over in the order given.
 
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -10,19 +10,27 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
+use super::checked::{CheckedFile, check};
+use super::progress::{self, ProgressLine};
 use crate::cli::input;
-use crate::read::ReadError;
-use crate::verify::{Verification, VerifyOptions, verify_watched};
-use crate::{limits, wording};
+use crate::verify::VerifyOptions;
+use crate::wording;
 
 /// Each search has its own cap on memory, so their number needs one too.
 const MOST_THREADS: usize = 8;
 
-pub(super) struct CheckedFile {
-    /// One for a net, or for each process.
-    pub found: Vec<Verification>,
-    /// Whether the file itself could not be read, whatever it holds.
-    pub is_missing: bool,
+/// The results in order, with a line of progress while one is awaited.
+pub(super) fn check_each(files: &[PathBuf], options: VerifyOptions) -> impl Iterator<Item = CheckedFile> {
+    let (mut batch, mut progress) = (Batch::start(files, options), ProgressLine::new(files.len()));
+    files.iter().enumerate().map(move |(done, path)| {
+        loop {
+            if let Some(checked) = batch.next_within(progress::INTERVAL) {
+                progress.clear();
+                break checked;
+            }
+            progress.show(done, &wording::path(input::shown(path)), batch.markings_of_next());
+        }
+    })
 }
 
 struct FileQueue {
@@ -32,7 +40,7 @@ struct FileQueue {
     unclaimed: AtomicUsize,
 }
 
-pub(super) struct Batch {
+struct Batch {
     queue: Arc<FileQueue>,
     results: Receiver<(usize, CheckedFile)>,
     early: FxHashMap<usize, CheckedFile>,
@@ -41,7 +49,7 @@ pub(super) struct Batch {
 
 impl Batch {
     /// The threads are never joined, so that a closed pipe can end the command during a long search.
-    pub fn start(files: &[PathBuf], options: VerifyOptions) -> Batch {
+    fn start(files: &[PathBuf], options: VerifyOptions) -> Batch {
         let threads = match files.len() {
             1 => 1,
             files => thread::available_parallelism().map_or(1, NonZero::get).min(files).min(MOST_THREADS),
@@ -55,7 +63,7 @@ impl Batch {
                 loop {
                     let position = queue.unclaimed.fetch_add(1, Ordering::Relaxed);
                     let Some((path, markings)) = queue.files.get(position) else { break };
-                    if sender.send((position, check(path, &queue.options, markings))).is_err() {
+                    if sender.send((position, check(path, &queue.options, Some(markings)))).is_err() {
                         break;
                     }
                 }
@@ -65,7 +73,7 @@ impl Batch {
     }
 
     /// The result for the next file, unless no file at all is finished within `patience`.
-    pub fn next_within(&mut self, patience: Duration) -> Option<CheckedFile> {
+    fn next_within(&mut self, patience: Duration) -> Option<CheckedFile> {
         loop {
             if let Some(checked) = self.early.remove(&self.next) {
                 self.next += 1;
@@ -79,19 +87,7 @@ impl Batch {
         }
     }
 
-    pub fn markings_of_next(&self) -> u64 {
+    fn markings_of_next(&self) -> u64 {
         self.queue.files[self.next].1.load(Ordering::Relaxed)
-    }
-}
-
-fn check(path: &Path, options: &VerifyOptions, markings: &AtomicU64) -> CheckedFile {
-    match input::read(path, limits::PNML_BYTES) {
-        Ok(bytes) => {
-            CheckedFile { found: verify_watched(&bytes, options, Some(markings)), is_missing: false }
-        }
-        Err(error) => {
-            let found = vec![Verification::rejected(ReadError::Unreadable(wording::io_error(&error)))];
-            CheckedFile { found, is_missing: true }
-        }
     }
 }

@@ -1,0 +1,43 @@
+// What the page and its worker say to each other. Positions are those of the language server: UTF-16, from 0.
+
+import type { ModuleName } from "../../npm/dist/host.js";
+import type { Content, Diagnostic } from "../../npm/dist/types.js";
+
+export interface Request {
+  module: ModuleName;
+  compiled: WebAssembly.Module;
+  /** One of those in `src/wasm`, or `analyse`. */
+  operation: string;
+  input: Content;
+  options: object;
+}
+
+export type Reply = { value: unknown } | { error: string };
+
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+/** All that is shown about a text as it is typed. */
+export interface Analysis {
+  /** The first few, errors before warnings. */
+  diagnostics: Diagnostic[];
+  errors: number;
+  warnings: number;
+  /** Semantic tokens, five numbers each. */
+  tokens: number[];
+  hints: { position: Position; label: string }[];
+}
+
+export interface Preview {
+  /** Only the viewer reads it. */
+  model: unknown;
+  nets: string[];
+  errors: { message: string; help?: string }[];
+}
