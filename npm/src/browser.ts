@@ -5,5 +5,6 @@ export const platform: Platform = {
   addressOf: (name) =>
     name === "source" ? new URL("../generated/source_bg.wasm", import.meta.url) : new URL("../generated/tools_bg.wasm", import.meta.url),
   fetch: (address) => fetch(address),
+  shortened: (path) => path,
   portable: (path) => path,
 };

@@ -7,7 +7,7 @@ import type { HostFiles } from "./host.js";
 import { sourceModule } from "./instance.js";
 import type { Diagnostic, PluginOptions } from "./types.js";
 
-const ERROR_STYLE = "overflow:auto;padding:.6em 1em;border-left:4px solid #d1242f;line-height:1.2;white-space:pre";
+const ERROR_STYLE = "overflow:auto;padding:.6em 1em;border-left:4px solid #d1242f;line-height:1.2;white-space:pre-wrap";
 
 export interface Fence {
   /** The words after the opening marks. */
@@ -30,6 +30,11 @@ export function isAndor(info: string): boolean {
   return /^\s*andor(\s|$)/i.test(info);
 }
 
+/** What diagnostics call the page. */
+export function shownPath(path = "<page>"): string {
+  return platform.portable(platform.shortened(path));
+}
+
 export function escaped(text: string): string {
   return text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
@@ -47,7 +52,7 @@ export function draw(fence: Fence, options: PluginOptions): Figure {
   sourceModule.startAtOnce();
   const files = filesFor(fence.path, options);
   const drawAt = (line: number): Figure => {
-    const place = { path: platform.portable(fence.path ?? "<page>"), info: fence.info, line };
+    const place = { path: shownPath(fence.path), info: fence.info, line };
     try {
       const { svg, diagnostics } = sourceModule.call<{ svg: string; diagnostics: Diagnostic[] }>("fence", fence.source, place, files);
       return { html: svg, diagnostics };

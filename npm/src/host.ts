@@ -35,6 +35,8 @@ export interface Platform {
   readAtOnce?(address: URL): BufferSource;
   /** With `/` between its parts, as the modules need it. */
   portable(path: string): string;
+  /** From the working folder if it lies under that, so that a built page does not tell where it was built. */
+  shortened(path: string): string;
   disk?: HostFiles;
 }
 

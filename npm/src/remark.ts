@@ -1,7 +1,7 @@
-// A plug-in for remark, and so for MDX, Astro and Docusaurus.
+// A plug-in for remark, and so for MDX and Astro.
 
 import { fromHtml } from "hast-util-from-html";
-import { draw, isAndor, linesBefore } from "./fence.js";
+import { draw, isAndor, linesBefore, shownPath } from "./fence.js";
 import type { PluginOptions } from "./types.js";
 
 /** The little that is used of mdast and vfile. */
@@ -38,7 +38,7 @@ function replace(node: MarkdownNode, page: Page, options: PluginOptions): void {
   const info = `${node.lang} ${node.meta ?? ""}`;
   const { html, diagnostics, error } = draw({ info, source: `${node.value}\n`, path, line }, options);
   for (const { message, code, file, line, column } of diagnostics) {
-    const isInPage = file === (path ?? "<page>").replaceAll("\\", "/");
+    const isInPage = file === shownPath(path);
     const reason = isInPage ? message : `${file}:${line}:${column}: ${message}`;
     page.message(reason, { place: isInPage ? { line, column } : node.position, ruleId: code, source: "andor" });
   }

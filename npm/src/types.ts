@@ -141,6 +141,9 @@ export interface LoadOptions {
 export interface PluginOptions {
   /** Whether a fence with errors throws them. By default, the page shows them. */
   failOnError?: boolean;
-  /** By default, a fence may import the `.andor` files on disk, if the site generator names the page's file. */
+  /**
+   * By default, a fence may import the `.andor` files on disk, if the site generator names the page's file.
+   * Paths start from the working folder if the page lies under it.
+   */
   files?: Files;
 }

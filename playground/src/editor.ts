@@ -22,11 +22,12 @@ const LANGUAGE = {
 
 /** As the line before, but for braces. */
 const indentation = indentService.of((context, offset) => {
-  const line = context.lineAt(offset);
   const { doc } = context.state;
-  const isBroken = context.simulatedBreak === line.from;
-  if (line.from === 0 && !isBroken) return 0;
-  const before = isBroken ? context.lineAt(offset, -1).text : doc.lineAt(line.from - 1).text;
+  const line = doc.lineAt(offset);
+  // While Enter is handled, the new line exists only in the context.
+  const isBroken = context.simulatedBreak === offset;
+  if (line.number === 1 && !isBroken) return 0;
+  const before = isBroken ? doc.sliceString(line.from, offset) : doc.line(line.number - 1).text;
   const levels = Number(before.trimEnd().endsWith("{")) - Number(context.textAfterPos(offset).trimStart().startsWith("}"));
   return Math.max(context.countColumn(before, before.search(/\S|$/)) + levels * context.unit, 0);
 });
@@ -43,6 +44,8 @@ const theme = EditorView.theme({
   "@media (pointer: coarse)": { "&": { fontSize: "16px" } },
   "&.cm-focused": { outline: "none" },
   ".cm-scroller": { fontFamily: "var(--code)", lineHeight: "1.6" },
+  // The rest of a long line hangs below its start.
+  ".cm-line": { paddingLeft: "calc(6px + 6ch)", textIndent: "-6ch" },
   ".cm-content": { padding: "10px 0" },
   ".cm-gutters": { color: "var(--quiet)", background: "var(--page)", border: "none", paddingLeft: "4px" },
   ".cm-cursor": { borderLeftColor: "var(--text)" },

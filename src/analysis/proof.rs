@@ -100,12 +100,12 @@ fn prove_by_structure(net: PetriNet, parts: Parts, budget: &mut Budget<'_>) -> R
         contract_for_proof(&net, budget)
     });
     let mut basis_markings = 0;
-    match (parts, completed.take()) {
-        (Parts::Together, closed) => completed = closed,
-        (Parts::Apart, None) => (plain, basis_markings) = contract_proved_parts(plain, budget),
-        (Parts::Apart, Some(closed)) => {
+    if let Parts::Apart = parts {
+        if let Some(closed) = completed {
             let (closed, markings) = contract_proved_parts(closed, budget);
             (completed, basis_markings) = (Some(closed), markings);
+        } else {
+            (plain, basis_markings) = contract_proved_parts(plain, budget);
         }
     }
     let closed = completed.as_ref().unwrap_or(&plain);

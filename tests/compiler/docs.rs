@@ -10,7 +10,7 @@ use crate::support::{Folder, files, net, project, written};
 
 fn pages() -> Vec<PathBuf> {
     [
-        vec![project("README.md"), project("CONTRIBUTING.md")],
+        vec![project("README.md"), project("CONTRIBUTING.md"), project("npm/README.md")],
         files(&project("docs"), "md"),
         files(&project("editors"), "md"),
     ]
@@ -36,7 +36,7 @@ fn examples_compile_or_give_the_code_that_they_name() {
     let (mut checked, mut wrong) = (0, Vec::new());
     for page in pages() {
         for (info, source) in fenced(&fs::read_to_string(&page).unwrap()) {
-            let mut words = info.trim().split(',');
+            let mut words = info.split(' ').next().unwrap().trim().split(',');
             if words.next() != Some("andor") {
                 continue;
             }

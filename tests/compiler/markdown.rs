@@ -13,12 +13,20 @@ const FIXABLE: [&str; 4] = [
     "flow A {\n    in -> [a]\n\n}",
 ];
 /// What starts the first line of a fence, and its other lines.
-const CONTAINERS: [(&str, &str); 7] =
-    [("", ""), ("  ", "  "), ("> ", "> "), ("- ", "  "), ("10. ", "    "), ("> - > ", ">   > "), ("-\t", " \t")];
+const CONTAINERS: [(&str, &str); 7] = [
+    ("", ""),
+    ("  ", "  "),
+    ("> ", "> "),
+    ("- ", "  "),
+    ("10. ", "    "),
+    ("> - > ", ">   > "),
+    ("-\t", " \t"),
+];
 
 /// A page with `source` from its fourth line on.
 fn page(source: &str, (first, other): (&str, &str), line_end: &str) -> String {
-    let lines = source.split('\n').chain(["```"]).map(|line| format!("{other}{line}").trim_end().to_owned() + "\n");
+    let lines =
+        source.split('\n').chain(["```"]).map(|line| format!("{other}{line}").trim_end().to_owned() + "\n");
     format!("# Title  \n\n{first}```andor\n{}\nThe   end", lines.collect::<String>()).replace('\n', line_end)
 }
 
@@ -34,7 +42,8 @@ fn records(name: &str, text: &str) -> Vec<Value> {
 }
 
 fn with_fix(text: &str, fix: &Value) -> String {
-    let mut lines: Vec<String> = text.replace("\r\n", "\n").split(['\n', '\r']).map(|line| format!("{line}\n")).collect();
+    let mut lines: Vec<String> =
+        text.replace("\r\n", "\n").split(['\n', '\r']).map(|line| format!("{line}\n")).collect();
     lines.last_mut().unwrap().pop();
     let offset = |line: &Value, column: &Value| {
         let before = &lines[..line.as_u64().unwrap() as usize - 1];
@@ -43,7 +52,8 @@ fn with_fix(text: &str, fix: &Value) -> String {
     let mut characters: Vec<char> = lines.concat().chars().collect();
     for edit in fix["edits"].as_array().unwrap().iter().rev() {
         let range = offset(&edit["line"], &edit["column"])..offset(&edit["end_line"], &edit["end_column"]);
-        characters.splice(range, edit["text"].as_str().unwrap().replace("\r\n", "\n").replace('\r', "\n").chars());
+        characters
+            .splice(range, edit["text"].as_str().unwrap().replace("\r\n", "\n").replace('\r', "\n").chars());
     }
     characters.into_iter().collect()
 }
@@ -88,7 +98,8 @@ fn formatting_changes_the_fence_alone_and_only_once() {
 
 #[test]
 fn a_page_keeps_its_encoding() {
-    let utf16 = |text: String| Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes));
+    let utf16 =
+        |text: String| Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes));
     let folder = Folder::with("a.md", utf16(page(UNTIDY, ("", ""), "\r\n")));
     folder.run("fmt a.md").output();
     let tidy = andor::format_source(UNTIDY).unwrap();

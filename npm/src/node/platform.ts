@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
+import { sep } from "node:path";
 import type { Platform } from "../host.js";
 import { disk, portable } from "./disk.js";
 
@@ -8,6 +9,10 @@ export const platform: Platform = {
     name === "source" ? new URL("../../generated/source_bg.wasm", import.meta.url) : new URL("../../generated/tools_bg.wasm", import.meta.url),
   fetch: (address) => (/^https?:/.test(String(address)) ? fetch(address) : readFile(address)),
   readAtOnce: (address) => readFileSync(address),
+  shortened(path) {
+    const folder = process.cwd() + sep;
+    return path.startsWith(folder) ? path.slice(folder.length) : path;
+  },
   portable,
   disk,
 };

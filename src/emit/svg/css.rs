@@ -40,7 +40,7 @@ pub(super) fn adaptive(theme: &Theme) -> String {
 pub(super) fn inline(theme: &Theme) -> String {
     const DARK_PAGE: &str = ".dark,[data-theme=dark],[data-bs-theme=dark],[data-md-color-scheme=slate],\
                              .vscode-dark,.vscode-high-contrast:not(.vscode-high-contrast-light)";
-    const FIT: &str = ":where(.andor) svg{max-width:100%;height:auto}";
+    const FIT: &str = ":where(.andor){margin:1em 0}:where(.andor) svg{max-width:100%;height:auto}";
     format!("{FIT}\n{}{DARK_PAGE}{{\n{}}}\n", light(theme), dark(theme))
 }
 

@@ -18,7 +18,7 @@ pub(crate) use symbols::{Symbol, badge, icon_of_step};
 pub(crate) use theme::theme;
 
 use super::RoleStyle;
-use crate::layout::engine::Extent;
+use crate::layout::engine::{Extent, KnownOrders};
 use crate::layout::frame::FrameRoom;
 use crate::layout::{Dimensions, Direction, Point, Px};
 use crate::net::Net;
@@ -49,8 +49,9 @@ impl FlowchartLayout {
         let (name, title) = (model.name.clone(), Title::of_workflow(model.name.as_deref()));
         let mut layout =
             FlowchartLayout { name, charts: model.into_charts(), layouts: Vec::new(), title, direction };
+        let mut known = KnownOrders::default();
         for attempt in layout.attempts(roles) {
-            layout.layouts = ChartBuilder::lay_out(&layout.charts, direction, attempt);
+            layout.layouts = ChartBuilder::lay_out(&layout.charts, direction, attempt, &mut known);
             if direction == Direction::Right || layout.picture_size().width <= READABLE_WIDTH {
                 break;
             }

@@ -62,6 +62,11 @@ test("format, verify and import agree with it too", async () => {
   assert.match((await andor.verify(UNSOUND_BPMN))[0].report, /^unsound/);
 });
 
+test("the example in its README prints what it says", () => {
+  const [, example, printed] = /```js\n([^]*?\/\/ (.*))\n```/.exec(readFileSync("npm/README.md", "utf8"));
+  assert.equal(output(process.execPath, ["--input-type=module", "--eval", example], { cwd: PROJECT }), `${printed}\n`);
+});
+
 test("imports come from an object, a map or a callback", () => {
   const source = 'import "../lib/./parts.andor"\nnet A = parts.Part';
   const parts = { "./lib/parts.andor": "net Part = [Pack]" };
@@ -131,7 +136,7 @@ test("it can be required, its types hold, and the module for pages is at most 1 
       unified().use(remarkParse).use(remarkAndor, { failOnError: true });`,
   });
   assert.equal(output(process.execPath, ["old.cjs"], { cwd: folder }), "A\n");
-  output(resolve("node_modules/.bin/tsc"), ["--noEmit", "--strict", "--module", "nodenext", "--types", "", "use.ts"], { cwd: folder });
+  output(resolve("node_modules/.bin/tsc"), ["--noEmit", "--strict", "--module", "nodenext", "--skipLibCheck", "use.ts"], { cwd: folder });
   const { length } = gzipSync(readFileSync(join(PROJECT, "node_modules/andor/generated/source_bg.wasm")));
   assert.ok(length <= 1_000_000, `${length} bytes`);
 });

@@ -85,7 +85,7 @@ test("Eleventy draws the fences, shows an error, and fails if asked to", async (
 });
 
 test("VitePress draws them too, in the theme that the reader picks", async () => {
-  const config = 'import andor from "andor/markdown-it";\nexport default { markdown: { config: (markdown) => markdown.use(andor) } };';
+  const config = /```js\n([^]*?)```/.exec(readFileSync("docs/markdown.md", "utf8"))[1].replace("true", "false");
   const cwd = folderWith("vitepress", { ...PAGES, ".vitepress/config.js": config });
   output(tool("vitepress"), ["build"], { cwd });
   await visit(join(cwd, ".vitepress/dist"), "", async (page) => {
@@ -96,6 +96,7 @@ test("VitePress draws them too, in the theme that the reader picks", async () =>
     assert.equal(await background(page), LIGHT);
   });
   await visit(join(cwd, ".vitepress/dist"), "wrong.html", showsTheError);
+  assert.ok(!readFileSync(join(cwd, ".vitepress/dist/wrong.html"), "utf8").includes(cwd));
 });
 
 const plugin = async (name) => (await installed(name)).default;

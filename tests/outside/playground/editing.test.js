@@ -45,6 +45,7 @@ inPlayground("the keyboard alone completes, fixes, formats, and leaves the text"
   await keyboard.type("flow Trip {\nin->[Book hotel]->out\n[Boo", { delay: 20 });
   await page.locator(".cm-tooltip-autocomplete", { hasText: "Book hotel" }).waitFor();
   await playground.shoot("completion");
+  assert.deepEqual(await page.locator(".cm-line").allTextContents(), ["flow Trip {", "    in->[Book hotel]->out", "    [Boo]", "}"]);
   // The list takes no key in its first moments.
   await page.waitForTimeout(300);
   await keyboard.press("Enter");
@@ -105,7 +106,7 @@ inPlayground("it fits a phone", async (playground) => {
   await playground.shoot("phone-text");
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   await playground.press("Picture");
-  const { x, width } = await playground.node("Dropped").boundingBox();
+  const { x, width } = await playground.node("Ask customer").boundingBox();
   assert.ok(x >= 0 && x + width <= 360);
   await playground.shoot("phone-picture");
 }, { viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true, deviceScaleFactor: 2 });

@@ -4,6 +4,9 @@
 
 const RETRY_MS = 1000;
 
+/** Whether this is the playground's picture. */
+export const isFramed = location.hash === "#framed";
+
 /** @param {(report: Report) => void} show @returns {Host} */
 export function connect(show) {
   const embedded = document.getElementById("model")?.textContent;
@@ -11,7 +14,7 @@ export function connect(show) {
     show({ model: JSON.parse(embedded), nets: [], errors: [] });
     return {};
   }
-  if (location.hash === "#framed") return connectToEditor(parentPage(), show);
+  if (isFramed) return connectToEditor(parentPage(), show);
   return window.acquireVsCodeApi ? connectToEditor(window.acquireVsCodeApi(), show) : connectToWatch(show);
 }
 

@@ -8,6 +8,7 @@ import { Camera } from "./camera.js";
 import { byId, showNote } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { copyFolds, foldAll, shownItems, unfoldAll, unfoldAtFirst } from "./folds.js";
+import { isFramed } from "./host.js";
 import { Item } from "./item.js";
 import { Marks } from "./marks.js";
 import { boxesMeet } from "./markup.js";
@@ -189,8 +190,8 @@ export class Stage {
 
   #showWhole() {
     const [picture, { down, style }, { clientWidth, clientHeight }] = [pictureBox(this.top), this.top.model, byId("screen")];
-    // A flowchart is read from its start, and a net is taken in at a glance.
-    if (this.camera.scaleFor(picture) >= (style === "flow" ? READABLE : RECOGNISABLE)) return this.fit();
+    // A flowchart is read from its start, and a net is taken in at a glance. So is anything beside its text.
+    if (this.camera.scaleFor(picture) >= (style === "flow" && !isFramed ? READABLE : RECOGNISABLE)) return this.fit();
     const input = boxOf(this.top.child(this.top.definition?.inputs[0] ?? 0));
     const across = Math.min(down ? clientWidth / (picture.width + 2 * POINTER_SIZE) : clientHeight / (picture.height + 2 * POINTER_SIZE), 1);
     const [scale, middle] = style === "flow" && across >= READABLE ? [across, picture] : [READABLE, input];
