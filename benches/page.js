@@ -17,13 +17,20 @@ const [folder, ...files] = process.argv.slice(2);
 const [source, mermaidText] = files.map((file) => readFileSync(file, "utf8"));
 const median = (times) => times.sort((a, b) => a - b)[(times.length - 1) >> 1];
 
+/** Code for the text with a new number in its first step, so that no tool can reuse a result. */
+function varied(text) {
+  const step = /\[[A-Z][\w ]+\]|\("[^"]+"\)/.exec(text)[0];
+  const end = step.endsWith("]") ? -1 : -2;
+  return `${JSON.stringify(text)}.replaceAll(${JSON.stringify(step)}, ${JSON.stringify(step.slice(0, end))} + " " + count++ + ${JSON.stringify(step.slice(end))})`;
+}
+
 /** For each tool, a module with `draw()`, bundled as a site would: in parts that load when they are needed. */
 async function bundle() {
   const modules = { andor: `import { load } from "./npm/dist/index.js"; const andor = await load({ locate: (file) => file });
-    export const draw = () => andor.build(${JSON.stringify(source)}).output;` };
+    let count = 0; export const draw = () => andor.build(${varied(source)}).output;` };
   for (const name of MERMAIDS) {
     modules[name] = `import mermaid from "${name}"; mermaid.initialize({ startOnLoad: false }); let count = 0;
-      export const draw = async () => (await mermaid.render("${name}" + count++, ${JSON.stringify(mermaidText)})).svg;`;
+      export const draw = async () => (await mermaid.render("${name}" + count, ${varied(mermaidText)})).svg;`;
   }
   for (const [name, contents] of Object.entries(modules)) {
     const outdir = join(folder, name);

@@ -96,7 +96,7 @@ impl Program {
             evaluate::evaluate(&mut program, file, &mut suggester);
         }
         for file in &mut program.files {
-            file.diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span.start);
+            file.diagnostics.sort_by_cached_key(|diagnostic| diagnostic.primary.span.start);
             program.diagnostics.append(&mut file.diagnostics);
         }
         (program, symlinks)

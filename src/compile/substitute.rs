@@ -87,7 +87,7 @@ fn no_such_node(context: &mut Context<'_>, outline: &Outline, name: &str, span: 
         }
         None if (1..=100).contains(&nodes.len()) => {
             let mut known: Vec<_> = nodes.iter().collect();
-            known.sort_by_key(|(_, node)| node.mention);
+            known.sort_by_cached_key(|(_, node)| node.mention);
             let known = listed(
                 known.into_iter().map(|(name, node)| literal::bracketed(node.kind, &excerpt(name))),
                 "and",

@@ -44,7 +44,7 @@ impl Excerpt {
     pub fn new(file: &SourceFile, spans: &[Span]) -> Excerpt {
         let lines = file.lines();
         let mut order: Vec<usize> = (0..spans.len()).collect();
-        order.sort_by_key(|&index| spans[index]);
+        order.sort_by_cached_key(|&index| spans[index]);
         let line_of = |index: usize| lines.line_of(spans[index].start);
         let mut excerpt = Excerpt {
             text: String::new(),

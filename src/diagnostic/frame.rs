@@ -22,7 +22,7 @@ pub(super) fn draw(out: &mut String, labels: &[&Label], shade: Color, colour: bo
     let Excerpt { text, line_numbers, ranges, .. } = &excerpt;
     let mut order: Vec<usize> = (0..labels.len()).collect();
     // From right to left within a line, so that no two pointers cross.
-    order.sort_by_key(|&index| {
+    order.sort_by_cached_key(|&index| {
         (file.lines().line_of(spans[index].start), Reverse(ranges[index].start + ranges[index].end))
     });
     let drawn = (0..).zip(order).map(|(position, index)| {

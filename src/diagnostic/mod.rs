@@ -179,7 +179,7 @@ impl Diagnostic {
         edits: impl IntoIterator<Item = Edit>,
     ) -> Diagnostic {
         let mut edits: Vec<Edit> = edits.into_iter().collect();
-        edits.sort_by_key(|edit| edit.span);
+        edits.sort_by_cached_key(|edit| edit.span);
         if !edits.is_empty() && edits.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start) {
             self.fixes.push(Fix { title: title.into(), edits });
         }

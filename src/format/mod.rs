@@ -39,7 +39,7 @@ pub(crate) fn format_file(file: &Arc<SourceFile>) -> Result<String, Vec<Diagnost
     let (tree, mut diagnostics) = parse(file);
     diagnostics.retain(Diagnostic::is_error);
     if !diagnostics.is_empty() {
-        diagnostics.sort_by_key(|error| error.primary.span.start);
+        diagnostics.sort_by_cached_key(|error| error.primary.span.start);
         return Err(diagnostics);
     }
     printer::print(&atoms::atoms(file.text(), &tree), line_end(file.text())).ok_or_else(|| {

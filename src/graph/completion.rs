@@ -45,7 +45,7 @@ impl Graph {
             .chain(&mut graph.outputs)
             .for_each(|node| *node = renumbered(*node));
         // The new arcs stand where their new nodes do, and the old ones keep their order in between.
-        graph.arcs.sort_by_key(|&(from, to)| if to >= first_output { to } else { from.min(times) });
+        graph.arcs.sort_by_cached_key(|&(from, to)| if to >= first_output { to } else { from.min(times) });
         graph
     }
 }

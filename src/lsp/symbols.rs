@@ -153,7 +153,7 @@ pub(super) fn everywhere<'a>(
         let mut found = occurrences(program, file);
         found.extend(links.extract_if(.., |link| link.file == file).map(answer));
         found.retain(|found| wanted.contains(&found.symbol));
-        found.sort_by_key(|found| found.span);
+        found.sort_by_cached_key(|found| found.span);
         found.dedup_by_key(|found| found.span);
         (!found.is_empty()).then_some((file, found))
     };

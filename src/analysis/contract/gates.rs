@@ -48,7 +48,7 @@ pub(crate) fn smallest_regions(
         reach *= 8;
     }
     regions.push(graph.nodes().collect());
-    regions.sort_by_key(Vec::len);
+    regions.sort_by_cached_key(Vec::len);
     let mut taken = vec![false; graph.kinds.len()];
     regions.retain(|region| {
         let is_free = region.iter().all(|&node| !taken[node as usize]);
@@ -128,7 +128,7 @@ impl<'net> GateGraph<'net> {
         let cuts = self.cuts_without_entry(&near);
         let mut pieces = self.pieces_after(entry, &cuts, near.len());
         near.iter().for_each(|&gate| self.vertices[gate as usize] = OUTSIDE);
-        pieces.sort_by_key(Vec::len);
+        pieces.sort_by_cached_key(Vec::len);
         pieces.into_iter().find_map(|piece| {
             let at_gates = piece.into_iter().flat_map(|vertex| self.nodes_at.of(near[vertex as usize]));
             let mut nodes: Vec<NodeIndex> = at_gates.copied().collect();

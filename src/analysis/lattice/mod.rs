@@ -86,7 +86,7 @@ impl<'a> MarkingLattice<'a> {
     pub fn decide(&self, budget: &mut Budget<'_>) -> Result<Result<usize, Counterexample>, GaveUp> {
         let mut basis = hilbert_basis(self.generators(0, budget)?, self.width(), budget)?;
         // Tokens without a case come first. If there are none, each search has finitely many markings.
-        basis.sort_by_key(|point| point[self.places.len()]);
+        basis.sort_by_cached_key(|point| point[self.places.len()]);
         let (count, ranks) = (basis.len(), self.net.ranks_from_end());
         for point in basis {
             let cases = u32::try_from(point[self.places.len()]).map_err(|_| GaveUp::Overflow)?;

@@ -83,7 +83,7 @@ impl MarkingLattice<'_> {
         }
         let (mut pending, mut endings) = (self.transitions.clone(), Vec::new());
         let ranks = net.ranks_from_start();
-        pending.sort_by_key(|&transition| ranks[transition as usize]);
+        pending.sort_by_cached_key(|&transition| ranks[transition as usize]);
         loop {
             budget.spend(pending.len())?;
             pending.retain(|&transition| due[transition as usize] > 0);

@@ -71,7 +71,7 @@ pub(crate) fn substituted(
 ) -> Option<Outline> {
     let mut replacements: Vec<&Replacement> = substitute.replacements.iter().collect();
     // A target may lie inside a net that a shorter path puts in.
-    replacements.sort_by_key(|replacement| replacement.path.len());
+    replacements.sort_by_cached_key(|replacement| replacement.path.len());
     let mut top = program[file].outline(substitute.base).cloned();
     for replacement in replacements {
         let path = ResolvedPath::new(program, top.clone(), &program[file].names(&replacement.path));

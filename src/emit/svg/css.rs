@@ -19,39 +19,49 @@ pub(in crate::emit) fn light(theme: &Theme) -> String {
         );
     }
     css += &format!(".{CLASS_PREFIX}middle{{text-anchor:middle}}\n");
-    css.extend(theme.light.iter().map(|style| rule("", style)));
-    css
+    css + &rules("", &theme.light)
 }
 
 /// What changes on a dark page.
 pub(in crate::emit) fn dark(theme: &Theme) -> String {
-    theme.dark.iter().map(|style| rule("", style)).collect()
+    rules("", &theme.dark)
 }
 
 /// Light, or dark where the reader prefers that.
 pub(super) fn adaptive(theme: &Theme) -> String {
     // LibreOffice applies rules inside `@media` always, unless it cannot read their selectors.
-    let dark: String = theme.dark.iter().map(|style| rule(":root ", style)).collect();
+    let dark = rules(":root ", &theme.dark);
     format!("{}@media (prefers-color-scheme:dark){{\n{dark}}}\n", light(theme))
 }
 
 /// For a picture inside a page, which is dark only if the page says so: many stay light on a dark system.
 #[cfg(javascript)]
 pub(super) fn inline(theme: &Theme) -> String {
-    const DARK_PAGE: &str = ".dark,[data-theme=dark],[data-bs-theme=dark],[data-md-color-scheme=slate],\
+    const DARK_PAGE: &str = ".dark,[data-theme=dark],[data-bs-theme=dark],\
                              .vscode-dark,.vscode-high-contrast:not(.vscode-high-contrast-light)";
     const FIT: &str = ":where(.andor){margin:1em 0}:where(.andor) svg{max-width:100%;height:auto}";
     format!("{FIT}\n{}{DARK_PAGE}{{\n{}}}\n", light(theme), dark(theme))
 }
 
-fn rule(scope: &str, rule: &StyleRule) -> String {
-    let selectors: Vec<String> =
-        rule.classes.iter().map(|class| format!("{scope}.{CLASS_PREFIX}{class}")).collect();
-    let declarations = [
-        rule.fill.map(|colour| format!("fill:{colour}")),
-        rule.stroke.map(|colour| format!("stroke:{colour}")),
-        rule.stroke_width.map(|width| format!("stroke-width:{width}")),
-        rule.is_dashed.then(|| "stroke-dasharray:5 3".to_owned()),
-    ];
-    format!("{}{{{}}}\n", selectors.join(","), Vec::from_iter(declarations.into_iter().flatten()).join(";"))
+fn rules(scope: &str, rules: &[StyleRule]) -> String {
+    let mut css = String::new();
+    for rule in rules {
+        for (index, class) in rule.classes.iter().enumerate() {
+            css.extend([if index > 0 { "," } else { "" }, scope, ".", CLASS_PREFIX, class]);
+        }
+        let width = rule.stroke_width.map(|width| width.to_string());
+        let declarations = [
+            ("fill:", rule.fill),
+            ("stroke:", rule.stroke),
+            ("stroke-width:", width.as_deref()),
+            ("stroke-dasharray:", rule.is_dashed.then_some("5 3")),
+        ];
+        css.push('{');
+        let given = declarations.into_iter().filter_map(|(property, value)| Some((property, value?)));
+        for (index, (property, value)) in given.enumerate() {
+            css.extend([if index > 0 { ";" } else { "" }, property, value]);
+        }
+        css.push_str("}\n");
+    }
+    css
 }

@@ -21,7 +21,6 @@
 use std::ops::RangeInclusive;
 
 use fastrand::Rng;
-use rustc_hash::FxHashMap;
 
 use super::track_order::TrackOrder;
 use super::tracks::{MAIN, TrackLayout};
@@ -38,22 +37,6 @@ const ROUNDS: usize = 4;
 /// The most tracks in a group that is perturbed, and how often it is.
 const SMALL_GROUP: usize = 24;
 const PERTURBATIONS: usize = 16;
-
-/// Results by all that they depend on. A chart that is laid out again with narrower text mostly has the same tracks.
-#[derive(Default)]
-pub(crate) struct KnownOrders(FxHashMap<Vec<u32>, TrackOrder>);
-
-impl KnownOrders {
-    pub(super) fn reduce(&mut self, layout: &TrackLayout, source_order: TrackOrder) -> TrackOrder {
-        let mut key = vec![layout.tracks.len() as u32];
-        for (index, track) in (0..).zip(&layout.tracks) {
-            key.extend([source_order.position(index), track.band, track.columns.len() as u32]);
-            key.extend(&track.columns);
-        }
-        key.extend(layout.columns.iter().map(|column| column.track));
-        self.0.entry(key).or_insert_with(|| reduce(layout, source_order)).clone()
-    }
-}
 
 pub(super) fn reduce(layout: &TrackLayout, source_order: TrackOrder) -> TrackOrder {
     let tracks = &layout.tracks;
@@ -305,20 +288,6 @@ mod tests {
     fn an_order_without_crossings_is_kept() {
         let layout = Fixture::new("<abc> adc aec cfa").tracks();
         assert_eq!(counts(&layout, &reduce(&layout, TrackOrder::of_source(&layout, false))), (0, 0));
-    }
-
-    #[test]
-    fn a_known_order_is_the_one_that_sifting_finds() {
-        let mut known = KnownOrders::default();
-        for seed in (0..300).chain(0..300) {
-            let layout = Fixture::random(seed).tracks();
-            let source = TrackOrder::of_source(&layout, false);
-            let (recalled, found) = (known.reduce(&layout, source.clone()), reduce(&layout, source));
-            assert!(
-                (0..layout.tracks.len() as u32)
-                    .all(|track| recalled.position(track) == found.position(track))
-            );
-        }
     }
 
     #[test]

@@ -57,7 +57,6 @@ mod track_order;
 mod tracks;
 
 pub(crate) use axes::{AxisPair, Extent};
-pub(crate) use crossing_reduction::KnownOrders;
 pub(crate) use grid::{Alignment, Grid, GridAxis, GridPoint, GridPosition, Route, Separation};
 pub(crate) use input::{Contour, FixedShape, Flowchart, Lanes, LayoutGraph, LayoutNode, Spacing};
 pub(crate) use placement::Placement;
@@ -74,26 +73,12 @@ use tracks::{MAIN, TrackLayout};
 impl LayoutGraph<'_> {
     /// Runs every pass that does not depend on the sizes of the inner blocks.
     pub fn arrange(self, spacing: Spacing, direction: Direction) -> Grid {
-        self.arrange_with(spacing, direction, None)
-    }
-
-    /// The same, and sooner if a graph like this one has gone into `known`.
-    pub fn arrange_with(
-        self,
-        spacing: Spacing,
-        direction: Direction,
-        known: Option<&mut KnownOrders>,
-    ) -> Grid {
         let nodes = OrientedNodes::new(self.nodes, direction);
         let chains = Chains::new(self);
         let flowchart = self.flowchart;
         let mut layout = TrackLayout::new(self, nodes, &chains);
         column_order::sort(&mut layout, flowchart, spacing);
-        let source_order = TrackOrder::of_source(&layout, flowchart.is_some());
-        let order = match known {
-            Some(known) => known.reduce(&layout, source_order),
-            None => crossing_reduction::reduce(&layout, source_order),
-        };
+        let order = crossing_reduction::reduce(&layout, TrackOrder::of_source(&layout, flowchart.is_some()));
         let ports = ports::assign(nodes, &chains, &mut layout, &order);
         if flowchart.is_some() {
             layout.find_blank_buses();

@@ -19,7 +19,6 @@ use super::axes::CrossSide;
 use super::tracks::{MAIN, TrackLayout};
 use crate::graph::Adjacency;
 
-#[derive(Clone)]
 pub(super) struct TrackOrder {
     /// For each track. No two are the same.
     positions: Vec<u32>,

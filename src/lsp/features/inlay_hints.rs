@@ -27,7 +27,7 @@ pub(in crate::lsp) fn hints(view: &FileView<'_>, range: Range) -> Vec<Value> {
         blocks.filter(|(_, block)| block.span.start <= *shown.end() && *shown.start() <= block.span.end);
     let mut all: Vec<Meeting<'_>> = visible.flat_map(|(block, _)| meetings(file, block)).collect();
     all.retain(|meeting| shown.contains(&meeting.term.span.end));
-    all.sort_by_key(|meeting| meeting.term.span.end);
+    all.sort_by_cached_key(|meeting| meeting.term.span.end);
     let hint = |Meeting { term, awaited }| json!({ "position": view.range(term.span).end, "label": format!("waits for {awaited}"), "paddingLeft": true });
     all.into_iter().map(hint).collect()
 }

@@ -50,7 +50,7 @@ pub(in crate::lsp) fn tokens(view: &FileView<'_>) -> SemanticTokens {
         };
         (found.span, kind, found.kind == OccurrenceKind::Declaration)
     }));
-    all.sort_by_key(|(span, ..)| span.start);
+    all.sort_by_cached_key(|(span, ..)| span.start);
 
     let lines = file.source.lines();
     let (mut data, mut last) = (Vec::new(), Range::default());

@@ -10,8 +10,7 @@ use super::symbols::{BADGE_RADIUS, STEP_MARGINS, Symbol};
 use super::theme::{Tint, tint};
 use crate::graph::NodeIndex;
 use crate::layout::engine::{
-    AxisPair, Extent, Flowchart, Grid, KnownOrders, Lanes, LayoutGraph, LayoutNode, Spacing,
-    length_for_side_exits,
+    AxisPair, Extent, Flowchart, Grid, Lanes, LayoutGraph, LayoutNode, Spacing, length_for_side_exits,
 };
 use crate::layout::frame::FrameRoom;
 use crate::layout::{Dimensions, Direction, Point, Px};
@@ -79,7 +78,6 @@ impl<'a> ChartBuilder<'a> {
         charts: &'a [Chart],
         direction: Direction,
         (roles, line_width): (RoleStyle, Px),
-        known: &mut KnownOrders,
     ) -> Vec<ChartLayout> {
         let mut tints = FxHashMap::default();
         for chart in charts.iter().rev().filter(|_| roles != RoleStyle::None) {
@@ -91,7 +89,7 @@ impl<'a> ChartBuilder<'a> {
         let mut builder =
             ChartBuilder { direction, roles, line_width, tints, layouts: Vec::with_capacity(charts.len()) };
         for (index, chart) in charts.iter().enumerate() {
-            let layout = builder.chart(chart, index + 1 == charts.len(), known);
+            let layout = builder.chart(chart, index + 1 == charts.len());
             builder.layouts.push(layout);
         }
         builder.layouts
@@ -101,7 +99,7 @@ impl<'a> ChartBuilder<'a> {
         tint(role.and_then(|role| self.tints.get(role).copied()))
     }
 
-    fn chart(&self, chart: &Chart, is_top: bool, known: &mut KnownOrders) -> ChartLayout {
+    fn chart(&self, chart: &Chart, is_top: bool) -> ChartLayout {
         let (direction, has_lanes) =
             (self.direction, self.roles == RoleStyle::Lanes && !chart.lanes.is_empty());
         let lane_names = chart.lanes.iter().filter(|_| has_lanes);
@@ -139,7 +137,7 @@ impl<'a> ChartBuilder<'a> {
                 lanes: in_lanes,
             }),
         };
-        let grid = graph.arrange_with(SPACING, direction, Some(known));
+        let grid = graph.arrange(SPACING, direction);
         let content = grid.place(|node| extents[node as usize], 0).extent;
         ChartLayout { nodes, edges, grid, outputs, lanes, content }
     }

@@ -18,7 +18,7 @@ pub(crate) use symbols::{Symbol, badge, icon_of_step};
 pub(crate) use theme::theme;
 
 use super::RoleStyle;
-use crate::layout::engine::{Extent, KnownOrders};
+use crate::layout::engine::Extent;
 use crate::layout::frame::FrameRoom;
 use crate::layout::{Dimensions, Direction, Point, Px};
 use crate::net::Net;
@@ -49,12 +49,23 @@ impl FlowchartLayout {
         let (name, title) = (model.name.clone(), Title::of_workflow(model.name.as_deref()));
         let mut layout =
             FlowchartLayout { name, charts: model.into_charts(), layouts: Vec::new(), title, direction };
-        let mut known = KnownOrders::default();
-        for attempt in layout.attempts(roles) {
-            layout.layouts = ChartBuilder::lay_out(&layout.charts, direction, attempt, &mut known);
-            if direction == Direction::Right || layout.picture_size().width <= READABLE_WIDTH {
+        let attempts = layout.attempts(roles);
+        // The attempt before, and the width of its picture.
+        let mut failed: Option<((RoleStyle, Px), Px)> = None;
+        for (index, &(style, line_width)) in attempts.iter().enumerate() {
+            // A picture shrinks less than its lines do, so some attempts are known to fail without a layout.
+            let is_hopeless = failed.is_some_and(|((same, wider), width)| {
+                same == style && width * line_width > READABLE_WIDTH * wider
+            });
+            if is_hopeless && index + 1 < attempts.len() {
+                continue;
+            }
+            layout.layouts = ChartBuilder::lay_out(&layout.charts, direction, (style, line_width));
+            let width = layout.picture_size().width;
+            if direction == Direction::Right || width <= READABLE_WIDTH {
                 break;
             }
+            failed = Some(((style, line_width), width));
         }
         Ok(layout)
     }

@@ -41,7 +41,7 @@ pub(super) fn explain(file: &Arc<SourceFile>, tree: &mut Tree, diagnostics: &mut
         !is_cause
     });
     let mut explained: Vec<_> = explained.into_iter().collect();
-    explained.sort_by_key(|(line, _)| *line);
+    explained.sort_by_cached_key(|(line, _)| *line);
     for (line, on_line) in explained {
         // In `net A = lib。B`, it is no further mistake that there is no net `lib`.
         tree.skipped.push(line);

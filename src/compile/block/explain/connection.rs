@@ -146,7 +146,9 @@ fn misspelt(
     let mut choices = vec![(node, twin)];
     if both_at_fault {
         choices.push((twin, node));
-        choices.sort_by_key(|&(_, kept)| (std::cmp::Reverse(written.nodes[kept as usize].mentions), kept));
+        choices.sort_by_cached_key(|&(_, kept)| {
+            (std::cmp::Reverse(written.nodes[kept as usize].mentions), kept)
+        });
     }
     for (wrong, kept) in choices {
         let name = written.nodes[kept as usize].name.as_deref().unwrap_or_default();

@@ -220,7 +220,7 @@ impl Menu<'_> {
             substituted(program, self.view.id(), substitute, |new, _| !touches(new.target, self.typed.start));
         let outline = ResolvedPath::block_at(program, top, path)?;
         let mut nodes: Vec<_> = outline.nodes(program).iter().filter(|(name, _)| !name.is_empty()).collect();
-        nodes.sort_by_key(|(_, node)| node.mention);
+        nodes.sort_by_cached_key(|(_, node)| node.mention);
         let candidates = nodes.into_iter().map(|(name, node)| NodeCandidate {
             name: name.clone(),
             kind: node.kind,

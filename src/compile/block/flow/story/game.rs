@@ -79,7 +79,7 @@ impl StoryTeller<'_> {
         let mut waits: Vec<_> = dominators.order().iter().filter_map(wait).collect();
         // A join may only be waiting for an earlier one.
         let may_come = self.really_after.reachable(&waits.iter().map(|&(join, ..)| join).collect::<Vec<_>>());
-        waits.sort_by_key(|&(_, _, lacks)| may_come[lacks as usize]);
+        waits.sort_by_cached_key(|&(_, _, lacks)| may_come[lacks as usize]);
         waits.truncate(SHOWN_CHOICES);
         waits
     }
