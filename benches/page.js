@@ -39,7 +39,7 @@ async function bundle() {
     writeFileSync(join(folder, `${name}.html`), `<!DOCTYPE html><body><script type="module">${script}</script>`);
   }
   writeFileSync(join(folder, "index.html"), "<!DOCTYPE html><body>");
-  copyFileSync("npm/generated/source_bg.wasm", join(folder, "source.wasm"));
+  copyFileSync("npm/wasm/source.wasm", join(folder, "source.wasm"));
   cpSync("target/dist/playground", join(folder, "playground"), { recursive: true });
   return Object.keys(modules);
 }

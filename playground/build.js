@@ -37,7 +37,7 @@ const { metafile } = await build({
 });
 writeFileSync(join(folder, "licences.txt"), licencesOf(metafile));
 for (const name of ["index.html", "style.css"]) copyFileSync(`playground/${name}`, join(folder, name));
-for (const name of ["source", "tools"]) copyFileSync(`npm/generated/${name}_bg.wasm`, join(folder, `${name}.wasm`));
+for (const name of ["source", "tools"]) copyFileSync(`npm/wasm/${name}.wasm`, join(folder, `${name}.wasm`));
 
 sourceModule.startAtOnce();
 /** @type {{ html: string }} */

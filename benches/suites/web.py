@@ -29,7 +29,7 @@ def beside_mermaid(bench: Bench, source: Path, mermaid: Path) -> None:
 def run(bench: Bench) -> None:
     subprocess.run([ROOT / "release" / "build", "playground"], check=True, stdout=subprocess.DEVNULL)
     source, tools = (
-        len(gzip.compress((ROOT / "npm" / "generated" / f"{name}_bg.wasm").read_bytes(), 6)) / 1e6
+        len(gzip.compress((ROOT / "npm" / "wasm" / f"{name}.wasm").read_bytes(), 6)) / 1e6
         for name in ("source", "tools")
     )
     bench.at_most("the module that draws, gzipped, in MB", source, 1)

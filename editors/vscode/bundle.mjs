@@ -10,7 +10,7 @@ if (!program) throw new Error("ANDOR is not set. `release/build vsix` packages t
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 copyFileSync(program, process.platform === "win32" ? "dist/andor.exe" : "dist/andor");
-copyFileSync("../../npm/generated/source_bg.wasm", "dist/source.wasm");
+copyFileSync("../../npm/wasm/source.wasm", "dist/source.wasm");
 const { metafile } = await build({
   entryPoints: ["src/extension.ts"],
   outfile: "dist/extension.js",

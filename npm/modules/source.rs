@@ -7,6 +7,6 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 /// Runs one operation, and gives its answer as JSON.
 #[wasm_bindgen]
-pub fn call(operation: &str, input: Vec<u8>, options: &str, files: &Files) -> String {
+pub fn perform(operation: &str, input: Vec<u8>, options: &str, files: &Files) -> String {
     on_source(operation, input, options, files)
 }

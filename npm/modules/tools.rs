@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 /// Runs one operation, and gives its answer as JSON.
 #[wasm_bindgen]
-pub fn call(operation: &str, input: &[u8], options: &str) -> String {
+pub fn perform(operation: &str, input: &[u8], options: &str) -> String {
     wasm::on_model(operation, input, options)
 }
 

@@ -7,7 +7,8 @@ import type { HostFiles } from "./host.js";
 import { sourceModule } from "./instance.js";
 import type { Diagnostic, PluginOptions } from "./types.js";
 
-const ERROR_STYLE = "overflow:auto;padding:.6em 1em;border-left:4px solid #d1242f;line-height:1.2;white-space:pre-wrap";
+/** For a <div>, because site generators put their own component in place of each <pre>. */
+const ERROR_STYLE = "overflow:auto;padding:.6em 1em;border-left:4px solid #d1242f;background:#8881;font:13px/1.2 monospace;white-space:pre-wrap";
 
 export interface Fence {
   /** The words after the opening marks. */
@@ -58,7 +59,7 @@ export function draw(fence: Fence, options: PluginOptions): Figure {
       return { html: svg, diagnostics };
     } catch (error) {
       if (!(error instanceof AndorError)) throw error;
-      const html = `<pre class="andor-error" style="${ERROR_STYLE}">${escaped(error.message)}</pre>`;
+      const html = `<div class="andor-error" style="${ERROR_STYLE}">${escaped(error.message)}</div>`;
       return { html, diagnostics: error.diagnostics, error };
     }
   };

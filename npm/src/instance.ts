@@ -19,7 +19,8 @@ interface Bindings {
   /** Once there is an instance, this only hands it over. */
   initSync(input: { module: BufferSource }): { memory: WebAssembly.Memory };
   __wbg_reset_state(): void;
-  call(operation: string, input: Uint8Array, options: string, files: HostFiles): string;
+  /** Loaders such as jiti merge the exports into a function, so none may be named `call` or `apply`. */
+  perform(operation: string, input: Uint8Array, options: string, files: HostFiles): string;
 }
 
 class Instance {
@@ -38,7 +39,12 @@ class Instance {
     const instantiate = async () => {
       const wasm = (await locate?.(`${this.name}.wasm`)) ?? platform.addressOf(this.name);
       const isAddress = typeof wasm === "string" || wasm instanceof URL;
-      await this.bindings.default({ module_or_path: isAddress ? await platform.fetch(wasm) : wasm });
+      try {
+        await this.bindings.default({ module_or_path: isAddress ? await platform.fetch(wasm) : wasm });
+      } catch (cause) {
+        const help = 'the option `locate` says where it is. The dev server of Vite 7 or older needs `optimizeDeps: { exclude: ["andor"] }`';
+        throw new AndorError(`cannot load ${isAddress ? wasm : `${this.name}.wasm`}: ${cause}\nhelp: ${help}`, [], { cause });
+      }
       this.#isStarted = true;
     };
     if (!this.#isStarted) await (this.#starting ??= instantiate().finally(() => (this.#starting = undefined)));
@@ -54,7 +60,7 @@ class Instance {
   /** Runs one of the operations in `src/wasm`. */
   call<Value>(operation: string, input: Content, options: object, files: HostFiles = NO_FILES): Value {
     const [bytes, json] = [bytesOf(input), JSON.stringify(options)];
-    const answer: Answer<Value> = JSON.parse(this.guarded(() => this.bindings.call(operation, bytes, json, files)));
+    const answer: Answer<Value> = JSON.parse(this.guarded(() => this.bindings.perform(operation, bytes, json, files)));
     if ("value" in answer) return answer.value;
     const { message, help, diagnostics } = answer.failure;
     throw new AndorError(help ? `${message}\nhelp: ${help}` : message, diagnostics);
@@ -69,7 +75,9 @@ class Instance {
       isSpent = this.bindings.initSync({ module: new Uint8Array() }).memory.buffer.byteLength > MOST_KEPT_BYTES;
       return result;
     } catch (cause) {
-      const reason = /stack|recursion/i.test(String(cause)) ? "ran out of stack" : "ran out of memory, or has a bug";
+      const isOverflow = /call stack|recursion/i.test(String(cause));
+      if (!isOverflow && cause instanceof TypeError) throw cause;
+      const reason = isOverflow ? "ran out of stack" : "ran out of memory, or has a bug";
       throw new AndorError(`andor ${reason}. The native program has more room than WebAssembly`, [], { cause });
     } finally {
       this.#running -= 1;

@@ -1,4 +1,4 @@
-// A plug-in for remark, and so for MDX and Astro.
+// A plug-in for remark, and so for MDX, Astro and Docusaurus.
 
 import { fromHtml } from "hast-util-from-html";
 import { draw, isAndor, linesBefore, shownPath } from "./fence.js";

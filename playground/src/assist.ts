@@ -1,8 +1,9 @@
 // Completion, hover and formatting, by the language server's own code.
 
-import { autocompletion, type Completion, type CompletionContext, type CompletionResult, snippet } from "@codemirror/autocomplete";
+import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
+import { acceptCompletion, autocompletion, completionStatus, selectedCompletionIndex, setSelectedCompletion, snippet } from "@codemirror/autocomplete";
 import type { Extension, Text } from "@codemirror/state";
-import { type EditorView, hoverTooltip } from "@codemirror/view";
+import { type EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import type { Compiler } from "./compiler.js";
 import { element } from "./dom.js";
 import { offsetAt, positionAt } from "./positions.js";
@@ -27,6 +28,13 @@ function changeOf(text: Text, { range, newText }: TextEdit) {
   return { from: offsetAt(text, range.start), to: offsetAt(text, range.end), insert: newText };
 }
 
+function acceptFirst(view: EditorView): boolean {
+  if (completionStatus(view.state) !== "active") return false;
+  view.dispatch({ effects: setSelectedCompletion(selectedCompletionIndex(view.state) ?? 0) });
+  acceptCompletion(view);
+  return true;
+}
+
 export function assistance(compiler: Compiler): Extension {
   /** A request that fails costs only its help; the status line says what is wrong. */
   const askAt = <Value>(method: string, text: Text, offset: number) =>
@@ -38,7 +46,7 @@ export function assistance(compiler: Compiler): Extension {
     const items = (await askAt<CompletionItem[]>("textDocument/completion", doc, context.pos)) ?? [];
     if (!items[0]) return null;
     const { from } = changeOf(doc, items[0].textEdit);
-    // Enter after a whole word, such as `out`, must start a new line.
+    // A whole word, such as `out`, needs no list.
     if (!context.explicit && items.some(({ textEdit }) => textEdit.newText === doc.sliceString(from, context.pos))) return null;
     const options = items.map(({ label, detail, filterText, insertTextFormat, textEdit }, rank): Completion => {
       const { to, insert } = changeOf(doc, textEdit);
@@ -56,7 +64,8 @@ export function assistance(compiler: Compiler): Extension {
     const found = await askAt<{ contents: { value: string } }>("textDocument/hover", state.doc, offset);
     return found && { pos: offset, above: true, create: () => ({ dom: element("div", "meaning", found.contents.value) }) };
   });
-  return [autocompletion({ override: [complete], icons: false }), hover];
+  // Nothing is selected at first, so that Enter after `@Sales` starts a line and does not write `@Sales_EU`.
+  return [autocompletion({ override: [complete], icons: false, selectOnOpen: false }), keymap.of([{ key: "Tab", run: acceptFirst }]), hover];
 }
 
 /** Only white space changes, so the cursor stays with its word. */

@@ -3,6 +3,7 @@
 import { allDrafts, deleteDraft, type Draft, nameOf, readDraft, saveDraft } from "./drafts.js";
 import { byId, element, messageOf, notify } from "./dom.js";
 import { unpacked } from "./link.js";
+import type { Framing } from "./protocol.js";
 
 interface Example {
   name: string;
@@ -25,7 +26,7 @@ export class Documents {
   /** Whether the storage refused the last edit. */
   #isUnsaved = false;
 
-  constructor(private readonly show: (text: string) => void) {
+  constructor(private readonly show: (text: string, framing: Framing) => void) {
     this.#menu.addEventListener("change", () => this.#choose(this.#menu.value));
     // Another tab may have added a draft.
     window.addEventListener("storage", () => this.#list());
@@ -40,7 +41,8 @@ export class Documents {
     const code = fragment.get("source");
     if (code !== null) {
       try {
-        return this.#open(await unpacked(code), undefined, "link");
+        const direction = fragment.get("direction") === "right" ? "right" : undefined;
+        return this.#open(await unpacked(code), undefined, "link", { net: fragment.get("net") ?? undefined, direction });
       } catch (error) {
         notify(messageOf(error));
       }
@@ -78,9 +80,9 @@ export class Documents {
     return !this.#isUnsaved || confirm("This text could not be stored. Leave it all the same?");
   }
 
-  #open(text: string, draft: Draft | undefined, entry: string): void {
+  #open(text: string, draft: Draft | undefined, entry: string, framing: Framing = {}): void {
     [this.#draft, this.#entry, this.#isUnsaved] = [draft, entry, false];
-    this.show(text);
+    this.show(text, framing);
     this.#list();
   }
 

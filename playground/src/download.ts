@@ -4,6 +4,7 @@ import type { Built } from "../../npm/dist/types.js";
 import type { Compiler } from "./compiler.js";
 import { element, notify } from "./dom.js";
 import { nameOf } from "./drafts.js";
+import type { Framing } from "./protocol.js";
 
 /** Pixels for each unit of the SVG, as in the native program. */
 const SCALE = 2;
@@ -12,9 +13,9 @@ const [MOST_PIXELS, LONGEST_SIDE] = [16_000_000, 16_384];
 /** The browser has read the file by then. */
 const KEPT_MS = 60_000;
 
-export async function download(format: string, text: string, net: string | undefined, compiler: Compiler): Promise<void> {
+export async function download(format: string, text: string, shown: Framing & { style?: string }, compiler: Compiler): Promise<void> {
   if (format === "andor") return save(new Blob([text]), `${nameOf(text)}.andor`);
-  const options = { path: "workflow.andor", net, format: format === "png" ? "svg" : format };
+  const options = { path: "workflow.andor", ...(format === "bpmn" ? { format, net: shown.net } : shown) };
   const built = await compiler.ask<Built>("build", text, options).catch((error: Error) => {
     throw error.message.startsWith("error[") ? new Error("There is nothing to download until the errors are mended.") : error;
   });

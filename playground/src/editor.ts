@@ -16,7 +16,6 @@ export const TOO_LONG = `The playground takes at most ${LONGEST_TEXT.toLocaleStr
 
 const LANGUAGE = {
   commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
-  closeBrackets: { brackets: ["(", "[", "{", '"'] },
   indentOnInput: /^\s*\}$/,
 };
 
@@ -30,6 +29,26 @@ const indentation = indentService.of((context, offset) => {
   const before = isBroken ? doc.sliceString(line.from, offset) : doc.line(line.number - 1).text;
   const levels = Number(before.trimEnd().endsWith("{")) - Number(context.textAfterPos(offset).trimStart().startsWith("}"));
   return Math.max(context.countColumn(before, before.search(/\S|$/)) + levels * context.unit, 0);
+});
+
+/** In a comment, a bracket is only text. */
+function bracketsAt({ doc }: EditorState, offset: number): string[] {
+  return doc.sliceString(doc.lineAt(offset).from, offset).includes("//") ? [] : ["(", "[", "{", '"'];
+}
+
+const OPENERS: Record<string, string> = { "}": "{", "]": "[", ")": "(" };
+
+/** Whoever types a block as it is printed types its closers too. CodeMirror forgets those that it added on an earlier line. */
+const typeOverCloser = EditorView.inputHandler.of((view, from, to, typed) => {
+  const [{ doc }, opener] = [view.state, OPENERS[typed]];
+  if (from !== to || typed.length !== 1 || !opener) return false;
+  const [line, text] = [doc.lineAt(from), doc.toString()];
+  // From a blank line, the closer may stand on the next.
+  const gap = line.text.trim() === "" ? text.slice(from).search(/\S/) : 0;
+  if (text[from + gap] !== typed || text.split(opener).length > text.split(typed).length) return false;
+  const blank = { from: line.from, to: doc.lineAt(from + gap).from };
+  view.dispatch({ changes: blank, selection: { anchor: from + gap + 1 - (blank.to - blank.from) }, userEvent: "input.type" });
+  return true;
 });
 
 const limit = EditorState.transactionFilter.of((transaction) => {
@@ -64,8 +83,8 @@ export function stateOf(text: string, extensions: Extension): EditorState {
     extensions: [
       extensions,
       [lineNumbers(), highlightSpecialChars(), drawSelection(), history(), EditorView.lineWrapping, marks, limit, theme],
-      [bracketMatching(), closeBrackets(), indentOnInput(), indentUnit.of("    "), indentation],
-      EditorState.languageData.of(() => [LANGUAGE]),
+      [bracketMatching(), typeOverCloser, closeBrackets(), indentOnInput(), indentUnit.of("    "), indentation],
+      EditorState.languageData.of((state, offset) => [{ ...LANGUAGE, closeBrackets: { brackets: bracketsAt(state, offset) } }]),
       EditorView.contentAttributes.of({ "aria-label": "The workflow's text" }),
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
     ],

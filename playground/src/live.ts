@@ -6,7 +6,7 @@ import { byId, counted, messageOf } from "./dom.js";
 import { setMarks } from "./marks.js";
 import type { Picture } from "./picture.js";
 import type { Problems } from "./problems.js";
-import type { Analysis, Preview } from "./protocol.js";
+import type { Analysis, Framing, Preview } from "./protocol.js";
 
 /** Errors wait for a pause in typing, since a half-typed line always has some. */
 const ERROR_PAUSE_MS = 450;
@@ -18,8 +18,7 @@ function setStatus(text: string, className = ""): void {
 }
 
 export class Live {
-  /** The net that was picked in the viewer. */
-  net?: string;
+  framing: Framing = {};
   #isRunning = false;
   #isStale = false;
   #isSlow = false;
@@ -72,17 +71,17 @@ export class Live {
       return;
     }
     this.problems.show(analysis.diagnostics);
-    let preview = await this.compiler.ask<Preview>("andor/preview", text, { net: this.net });
-    if (this.net !== undefined && !preview.nets.includes(this.net)) {
+    let preview = await this.compiler.ask<Preview>("andor/preview", text, this.framing);
+    if (this.framing.net !== undefined && !preview.nets.includes(this.framing.net)) {
       // The net that was picked has been renamed or removed.
-      this.net = undefined;
-      preview = await this.compiler.ask<Preview>("andor/preview", text);
+      this.framing.net = undefined;
+      preview = await this.compiler.ask<Preview>("andor/preview", text, this.framing);
     }
     if (this.#isStale) return;
     this.picture.show({ ...preview, errors: preview.errors.map(({ message, help }) => ({ message, help })) });
     const warnings = analysis.warnings > 0 ? ` ${counted(analysis.warnings, "warning")}.` : "";
     if (preview.nets.length === 0) setStatus("There is no workflow yet.");
-    else setStatus(`✓ Every case can finish, and leaves nothing behind.${warnings}`, "sound");
+    else setStatus(`✓ Every case can finish cleanly.${warnings}`, "sound");
   }
 
   #showErrors({ diagnostics, errors }: Analysis): void {

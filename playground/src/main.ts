@@ -13,7 +13,7 @@ import { Live } from "./live.js";
 import { Picture } from "./picture.js";
 import { offsetAt } from "./positions.js";
 import { Problems } from "./problems.js";
-import type { Range } from "./protocol.js";
+import type { Framing, Range } from "./protocol.js";
 
 const compiler = new Compiler("source");
 const view = new EditorView({ parent: byId("editor") });
@@ -21,12 +21,10 @@ const problems = new Problems(view);
 const picture = new Picture((message) => {
   if (message.type === "drag") byId("drop").hidden = false;
   if (message.type === "locate") attempt(() => showInText(message.path));
-  if (message.type === "pick") {
-    live.net = message.net;
-    void live.refresh();
-  }
+  if (message.type === "pick") frame({ ...live.framing, net: message.net });
 });
 const live = new Live(view, compiler, problems, picture);
+const across = byId<HTMLInputElement>("across");
 const text = () => view.state.doc.toString();
 const tidy = () => attempt(() => format(view, compiler));
 
@@ -44,24 +42,30 @@ const behaviour = [
   }),
 ];
 
-const documents = new Documents((opened) => {
+const documents = new Documents((opened, framing) => {
   view.setState(stateOf(opened, behaviour));
   problems.show([]);
   picture.startAnew();
-  live.net = undefined;
-  void live.refresh();
+  frame(framing);
 });
+
+function frame(framing: Framing): void {
+  live.framing = framing;
+  across.checked = framing.direction === "right";
+  void live.refresh();
+}
 
 async function showInText(path: string[]): Promise<void> {
   const { doc } = view.state;
-  const found = await compiler.ask<{ range: Range } | null>("andor/locate", text(), { net: live.net, path });
+  const found = await compiler.ask<{ range: Range } | null>("andor/locate", text(), { net: live.framing.net, path });
   if (!found || view.state.doc !== doc) return;
   view.dispatch({ selection: { anchor: offsetAt(doc, found.range.start), head: offsetAt(doc, found.range.end) }, scrollIntoView: true });
 }
 
 async function share(): Promise<void> {
   const address = byId<HTMLInputElement>("address");
-  address.value = new URL(`#source=${await packed(text())}`, location.href).href;
+  const fields = Object.entries({ ...live.framing, source: await packed(text()) }).filter(([, value]) => value !== undefined);
+  address.value = new URL(`#${new URLSearchParams(fields)}`, location.href).href;
   byId("copied").textContent = "Copy it from here.";
   byId<HTMLDialogElement>("link").showModal();
   address.focus();
@@ -87,7 +91,7 @@ const buttons = {
 };
 for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
 for (const button of byId("downloads").querySelectorAll("button")) {
-  button.addEventListener("click", () => attempt(() => download(button.dataset.format ?? "", text(), live.net, compiler)));
+  button.addEventListener("click", () => attempt(() => download(button.dataset.format ?? "", text(), { ...live.framing, style: picture.style }, compiler)));
 }
 const tabs = document.querySelectorAll<HTMLElement>("nav button");
 for (const tab of tabs) {
@@ -97,6 +101,7 @@ for (const tab of tabs) {
   });
 }
 
+across.addEventListener("change", () => frame({ ...live.framing, direction: across.checked ? "right" : undefined }));
 chooser.addEventListener("change", () => {
   take(chooser.files?.[0]);
   chooser.value = "";

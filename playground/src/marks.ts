@@ -20,7 +20,7 @@ class Hint extends WidgetType {
   }
 
   toDOM(): HTMLElement {
-    return element("span", "hint", this.label);
+    return Object.assign(element("span", "hint", this.label), { title: this.label });
   }
 }
 

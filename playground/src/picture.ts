@@ -3,7 +3,7 @@
 import { byId } from "./dom.js";
 import type { Preview } from "./protocol.js";
 
-export type ViewerMessage = { type: "ready" | "drag" } | { type: "pick"; net: string } | { type: "locate"; path: string[] };
+export type ViewerMessage = { type: "ready" | "drag" } | { type: "style"; style: string } | { type: "pick"; net: string } | { type: "locate"; path: string[] };
 
 export class Picture {
   readonly #frame = byId<HTMLIFrameElement>("picture");
@@ -12,11 +12,14 @@ export class Picture {
   #latest?: Preview;
   /** Whether this text has had a picture. */
   isDrawn = false;
+  /** `flow` or `net`, as the viewer shows it now. */
+  style?: string;
 
   constructor(receive: (message: ViewerMessage) => void) {
     window.addEventListener("message", ({ source, data }: MessageEvent<ViewerMessage>) => {
       if (source !== this.#frame.contentWindow) return;
       if (data.type === "ready" && this.#latest) this.show(this.#latest);
+      if (data.type === "style") this.style = data.style;
       receive(data);
     });
   }

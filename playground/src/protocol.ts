@@ -35,6 +35,12 @@ export interface Analysis {
   hints: { position: Position; label: string }[];
 }
 
+/** What to draw of a text, and how. */
+export interface Framing {
+  net?: string;
+  direction?: "right";
+}
+
 export interface Preview {
   /** Only the viewer reads it. */
   model: unknown;

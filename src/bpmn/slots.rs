@@ -13,7 +13,7 @@ use crate::recursion::deeper;
 /// Earlier work has lower numbers.
 pub(super) type Slot = u32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Token {
     OnFlow(FlowIndex),
     /// The element is due without a flow, as an entry, a catcher or the target of a link.

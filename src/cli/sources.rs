@@ -15,7 +15,7 @@ pub(super) enum Source {
 }
 
 pub(super) fn is_markdown(path: &Path) -> bool {
-    ["md", "markdown"].iter().any(|extension| input::has_extension(path, extension))
+    ["md", "markdown", "mdx"].iter().any(|extension| input::has_extension(path, extension))
 }
 
 /// Reads each file that `paths` stand for, and hands it to `take` with its path.
@@ -33,6 +33,9 @@ pub(super) fn read_each(
         if files.is_empty() {
             let extensions = if with_markdown { "`.andor` or `.md`" } else { "`.andor`" };
             report::say(Tone::Warning, &input::none_in(path, extensions));
+            if !input::files_at(path, is_markdown).is_empty() {
+                report::say(Tone::Help, "`--markdown` takes the Markdown files there");
+            }
         }
         for file in files {
             match file.and_then(|file| Ok((read(&file, with_markdown)?, file))) {

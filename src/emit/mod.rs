@@ -24,7 +24,7 @@ use crate::limits;
 use crate::net::{Net, NetError};
 use crate::picture::{Picture, PictureOptions, RoleStyle, Style};
 use crate::process::NotFreeChoice;
-use crate::wording::{counted, thousands};
+use crate::wording::{counted, excerpt, thousands};
 
 /// A file format that a net can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -198,9 +198,12 @@ impl From<NetError> for EmitError {
 }
 
 impl From<NotFreeChoice> for EmitError {
-    fn from(NotFreeChoice: NotFreeChoice) -> Self {
-        let reason = "a `mixed` block has a choice that depends on another branch, which no flowchart or BPMN model can show; \
-                      pictures with `--style net` can, and so can DOT, JSON and PNML";
-        EmitError::Unsupported { reason: reason.to_owned() }
+    fn from(NotFreeChoice { net }: NotFreeChoice) -> Self {
+        let place = net.map(|name| format!(" in `{}`", excerpt(&name))).unwrap_or_default();
+        let reason = format!(
+            "a `mixed` block{place} has a choice that depends on another branch, which no flowchart or BPMN model can show; \
+             pictures with `--style net` can, and so can DOT, JSON and PNML"
+        );
+        EmitError::Unsupported { reason }
     }
 }

@@ -88,6 +88,15 @@ fn a_loop_that_another_branch_terminates_is_sound() {
 }
 
 #[test]
+fn a_split_whose_branches_have_joined_is_not_blamed_for_two_tokens() {
+    let nodes = elements(
+        "startEvent:s task:a parallelGateway:Split task:c task:d parallelGateway:Join task:Send endEvent:e",
+    ) + r#"<boundaryEvent id="b" attachedToRef="a" cancelActivity="false"/>"#;
+    let found = verified(&file(&nodes, "s a Split c Join Send e, Split d Join, b Send")).to_string();
+    assert!(found.contains("`b` does not interrupt, so it adds a branch"), "{found}");
+}
+
+#[test]
 fn a_reminder_in_a_loop_can_hold_two_tokens_only_if_it_leads_somewhere() {
     let nodes = elements("startEvent:s task:a exclusiveGateway:x endEvent:e")
         + r#"<boundaryEvent id="b" attachedToRef="a" cancelActivity="false"/>"#;

@@ -160,3 +160,18 @@ fn completions_name_the_commands() {
         assert!(Folder::new().run(&format!("completions {shell}")).output().contains("verify"), "{shell}");
     }
 }
+
+#[test]
+fn a_block_that_bpmn_cannot_show_is_named() {
+    let shop = std::fs::read_to_string(crate::support::project("examples/nets/print-shop.andor")).unwrap();
+    let source = shop + "flow Top { in -> [Print = PrintShop] -> out }";
+    Folder::new().pipe("build - --format bpmn", &source).fails(1, "a `mixed` block in `PrintShop` has");
+}
+
+#[test]
+fn a_duration_in_iso_8601_sets_a_timer_without_an_engine() {
+    let source = "flow A { in -> [a] -> out; [a] -after: P2W-> out }";
+    assert!(
+        Folder::new().pipe("build - --format bpmn", source).output().contains(">P2W</bpmn:timeDuration>")
+    );
+}

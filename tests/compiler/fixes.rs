@@ -60,3 +60,16 @@ fn any_series_of_fixes_keeps_the_ways_of_the_lines() {
     }
     assert!(mended > 500, "{mended}");
 }
+
+#[test]
+fn the_first_fixes_of_pasted_mermaid_keep_each_id_one_node() {
+    let mut text =
+        "flowchart LR\n  B --> C\n  A[Wake] --> B(Shop)\n  C{Which?} -->|one| D[Buy]\n  C -->|two| A\n"
+            .to_owned();
+    let first_fix =
+        |text: &str| andor::compile(text).diagnostics().iter().find_map(|found| found.fixed_text(0));
+    while !text.contains("-two-> [A]") {
+        text = first_fix(&text).unwrap();
+    }
+    assert!(text.contains("(B) -> (C)") && text.contains("(C) -two->"), "{text}");
+}

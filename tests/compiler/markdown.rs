@@ -178,5 +178,8 @@ fn folders_and_standard_input_hold_markdown_only_if_asked() {
     folder.pipe("check - --markdown", wrong).fails(1, "<stdin>:2:10");
     assert_eq!(folder.pipe("fmt - --markdown", wrong).output(), wrong.replace("  ", " "));
     assert_eq!(folder.pipe("fmt - --markdown", "Prose.\n").output(), "Prose.\n");
+    folder.write("site/a.mdx", wrong);
+    folder.run("check site").fails(0, "`--markdown` takes");
+    folder.run("check site/a.mdx").fails(1, "a.mdx:2:10");
     folder.run("build docs/a.md").fails(1, "is Markdown");
 }

@@ -6,7 +6,7 @@ import { disk, portable } from "./disk.js";
 
 export const platform: Platform = {
   addressOf: (name) =>
-    name === "source" ? new URL("../../generated/source_bg.wasm", import.meta.url) : new URL("../../generated/tools_bg.wasm", import.meta.url),
+    name === "source" ? new URL("../../wasm/source.wasm", import.meta.url) : new URL("../../wasm/tools.wasm", import.meta.url),
   fetch: (address) => (/^https?:/.test(String(address)) ? fetch(address) : readFile(address)),
   readAtOnce: (address) => readFileSync(address),
   shortened(path) {

@@ -47,7 +47,7 @@ fn with_model<Output>(
     let petri = Model { depth, ..net_model::of(&petri) };
     let flow = flowchart.as_ref().map(|flowchart| Model { depth, ..flow_model::of(net, flowchart) });
     let (first, other) = match (options.style_for(net), flow) {
-        (Style::Flow, flow) => (flow.map_err(|_| NotFreeChoice)?, Some(petri)),
+        (Style::Flow, flow) => (flow.map_err(NotFreeChoice::clone)?, Some(petri)),
         (Style::Net, flow) => (petri, flow.ok()),
     };
     Ok(take(&Model { other: other.map(Box::new), ..first })?)

@@ -41,7 +41,7 @@ pub(super) fn translate(
     let contraction = contract(&PetriNet::from(&block.graph));
     let rest = contraction.net.graph.clone();
     if !rest.is_free_choice() {
-        return Err(NotFreeChoice);
+        return Err(NotFreeChoice::default());
     }
     let history = &contraction.history;
     // Numbered as the history numbers them: the nodes of the block, and then one for each step.

@@ -38,8 +38,17 @@ use annotated::{AnnotatedNet, Annotation};
 use fragments::{FragmentIndex, Fragments};
 
 /// A `mixed` block is not free-choice even after contraction, so gateways cannot express its choices.
-#[derive(Debug)]
-pub(crate) struct NotFreeChoice;
+#[derive(Clone, Debug, Default)]
+pub(crate) struct NotFreeChoice {
+    /// The innermost net with a name that holds the block.
+    pub net: Option<String>,
+}
+
+impl NotFreeChoice {
+    fn within(self, net: &Net) -> NotFreeChoice {
+        NotFreeChoice { net: self.net.or_else(|| net.name().map(str::to_owned)) }
+    }
+}
 
 impl ProcessModel {
     /// A model with the same sequences of tasks as `net`. It has only the labels that the author wrote.
@@ -123,15 +132,17 @@ impl Translator {
         let ways_out = graph.ways(Side::Out);
         let mut annotations = Vec::with_capacity(ways_out.len());
         for node in graph.nodes() {
-            annotations.push(
-                self.annotation(stack, net, setting, node, graph.kind(node), ways_out[node as usize]).await?,
-            );
+            let annotation =
+                self.annotation(stack, net, setting, node, graph.kind(node), ways_out[node as usize]);
+            annotations.push(annotation.await.map_err(|error| error.within(net))?);
         }
         let mut block = AnnotatedNet { annotations, graph };
         self.add_answers(net, setting, &mut block);
         let fragment = match net.keyword() {
             Keyword::And | Keyword::Or | Keyword::Flow => self.fragments.add_free_choice(block),
-            Keyword::Mixed => mixed::translate(block, &mut self.fragments)?,
+            Keyword::Mixed => {
+                mixed::translate(block, &mut self.fragments).map_err(|error| error.within(net))?
+            }
         };
         self.fragment_of.insert(key, fragment);
         Ok(fragment)

@@ -244,7 +244,11 @@ impl TreeBuilder<'_> {
         if let Some(arrows) = self.between_arrows(span) {
             error = error.with_edit("Make it an answer", arrows, literal::labelled_arrow(written));
         }
-        for (kind, what) in [(Kind::Transition, "step"), (Kind::Place, "state")] {
+        let mut kinds = [(Kind::Transition, "step"), (Kind::Place, "state")];
+        if self.is_id_of_state(written) {
+            kinds.reverse();
+        }
+        for (kind, what) in kinds {
             error = error.with_edit(format!("Make it a {what}"), span, literal::bracketed(kind, written));
         }
         self.fail(self.mermaid_header(span, true).or_else(|| self.subgraph(span)).unwrap_or(error));

@@ -80,6 +80,22 @@ impl TreeBuilder<'_> {
         (span, TermKind::Node(Mention::anonymous(node.kind)))
     }
 
+    /// Whether the file has `id{…}` or `id(…)`, or their fix `(id "…")`, or `(id)`.
+    pub(super) fn is_id_of_state(&mut self, id: &str) -> bool {
+        let text = self.text;
+        let is_border = |character: char| !character.is_alphanumeric() && character != '_';
+        let ids = self.state_ids.get_or_insert_with(|| {
+            let before = text.split_inclusive(['{', '(']).filter_map(|part| part.strip_suffix(['{', '(']));
+            let before = before.filter_map(|part| part.rsplit(is_border).next());
+            let inside = text.split('(').skip(1).filter_map(|part| {
+                let (word, rest) = part.split_at(part.find(is_border)?);
+                rest.trim_start().starts_with(['"', ')']).then_some(word)
+            });
+            before.chain(inside).collect()
+        });
+        ids.contains(id)
+    }
+
     pub(super) fn subgraph(&self, words: Span) -> Option<Diagnostic> {
         words.of(self.text).starts_with("subgraph ").then(|| {
             self.diagnostic(Code::Syntax, words, "there is no `subgraph`").with_help(

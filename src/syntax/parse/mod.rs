@@ -55,6 +55,7 @@ fn parse_as_written(file: &Arc<SourceFile>) -> (Tree, Vec<Diagnostic>) {
             diagnostics: Vec::new(),
             mistakes: 0,
             fresh_names: None,
+            state_ids: None,
         };
         builder.items();
         builder.finish()
@@ -70,6 +71,7 @@ struct TreeBuilder<'file> {
     /// Counts the mistakes that cost the tree some text, or left a bracket open.
     mistakes: usize,
     fresh_names: Option<fresh_names::FreshNames<'file>>,
+    state_ids: Option<rustc_hash::FxHashSet<&'file str>>,
 }
 
 impl TreeBuilder<'_> {

@@ -185,7 +185,27 @@ impl Story<'_> {
         })
     }
 
-    /// Blames the last step that made more tokens, and the nearest merge before the two.
+    /// The run backwards, and for each step how many of the two tokens at `token` descend from it.
+    fn ancestry(&self, token: Token) -> impl Iterator<Item = (&Step, usize)> {
+        let mut ancestors = [(); 2].map(|()| FxHashSet::from_iter([token]));
+        self.failure.run.iter().rev().map(move |step| {
+            let mut descends = [false; 2];
+            for given in &step.gives {
+                // A token that was given is one of the two. The other was there before.
+                if let Some(which) = ancestors.iter_mut().position(|own| own.remove(given)) {
+                    descends[which] = true;
+                }
+            }
+            let is_join = self.wiring.kind(step.element).synchronises();
+            let joined = self.wiring.incoming.of(step.element).iter().filter(|_| is_join);
+            for (own, _) in ancestors.iter_mut().zip(descends).filter(|&(_, descends)| descends) {
+                own.extend(joined.clone().map(|&flow| Token::OnFlow(flow)).chain([step.token]));
+            }
+            (step, descends.into_iter().filter(|&descends| descends).count())
+        })
+    }
+
+    /// Blames the step at which the two tokens parted, and the nearest merge before the two.
     fn why_two(&self, token: Token) -> Option<String> {
         let (wiring, process) = (self.wiring, self.wiring.process);
         let mut merge = match token {
@@ -204,8 +224,11 @@ impl Story<'_> {
         let is_split = |step: &Step| {
             step.flows().filter(|&flow| leads_there[process.flow(flow).target as usize]).count() > 1
         };
-        let Some(step) = self.failure.run.iter().rev().find(|step| is_offshoot(step) || is_split(step))
-        else {
+        let parted = self.ancestry(token).find_map(|(step, leads_to)| {
+            (is_offshoot(step) && leads_to > 0 || is_split(step) && leads_to == 2).then_some(step)
+        });
+        let latest = || self.failure.run.iter().rev().find(|step| is_offshoot(step) || is_split(step));
+        let Some(step) = parted.or_else(latest) else {
             let split = self.failure.run.iter().rev().find(|step| step.flows().count() > 1)?;
             return Some(format!(
                 "{} starts several branches again, before those of the last round have ended",

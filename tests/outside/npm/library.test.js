@@ -119,6 +119,13 @@ test("the compiler goes on after a call that was cut short", () => {
   assert.match(said, /^AndorError andor ran out of stack.*\nA\n$/);
 });
 
+test("a module that is missing is named, and can be loaded at the second try", () => {
+  const script = `import { load } from "andor";
+    await load({ locate: (file) => "absent/" + file }).catch((error) => console.log(error.message));
+    console.log((await load({ locate: (file) => "node_modules/andor/wasm/" + file })).build("net A = [a]").net);`;
+  assert.match(output(process.execPath, ["--input-type=module", "--eval", script], { cwd: PROJECT }), /^cannot load absent\/source.wasm[^]*\nA\n$/);
+});
+
 test("it can be required, its types hold, and the module for pages is at most 1 MB gzipped", () => {
   const folder = folderWith("typed", {
     "old.cjs": 'require("andor").load().then((andor) => console.log(andor.build("net A = [a]").net))',
@@ -137,6 +144,6 @@ test("it can be required, its types hold, and the module for pages is at most 1 
   });
   assert.equal(output(process.execPath, ["old.cjs"], { cwd: folder }), "A\n");
   output(resolve("node_modules/.bin/tsc"), ["--noEmit", "--strict", "--module", "nodenext", "--skipLibCheck", "use.ts"], { cwd: folder });
-  const { length } = gzipSync(readFileSync(join(PROJECT, "node_modules/andor/generated/source_bg.wasm")));
+  const { length } = gzipSync(readFileSync(join(PROJECT, "node_modules/andor/wasm/source.wasm")));
   assert.ok(length <= 1_000_000, `${length} bytes`);
 });

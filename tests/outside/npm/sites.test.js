@@ -44,7 +44,7 @@ async function showsBothPictures(page) {
 }
 
 async function showsTheError(page) {
-  assert.match(await page.locator("pre.andor-error").textContent(), /error\[unknown-net\][^]*wrong\.md:8:26[^]*\{\{ 1 \}\} <b>/);
+  assert.match(await page.locator(".andor-error").textContent(), /error\[unknown-net\][^]*wrong\.md:8:26[^]*\{\{ 1 \}\} <b>/);
 }
 
 test("a page built by Vite draws every example as the native program does, and fetches the second module late", async () => {
@@ -119,6 +119,15 @@ test("remark gives a tree, which needs no raw HTML and works in MDX", async () =
   await visit(cwd, "wrong.html", showsTheError);
   assert.deepEqual(wrong.messages.map(({ ruleId, line, column }) => [ruleId, line, column]), [["unknown-net", 8, 26]]);
   await assert.rejects(render("wrong.md", { failOnError: true }), /unknown-net/);
+});
+
+test("the plug-in works through jiti, with which Docusaurus loads its settings", async () => {
+  const config = 'import andor from "andor/remark";\nexport default andor;';
+  const path = join(folderWith("jiti", { "config.js": config }), "config.js");
+  const andor = (await plugin("jiti"))(path, { interopDefault: true, cache: false })(path);
+  const node = { type: "code", lang: "andor", value: "net A = [a]" };
+  andor({ failOnError: true })(node, {});
+  assert.equal(node.data.hChildren[0].tagName, "svg");
 });
 
 test("a fence reads only source, and only beside a page that has a path", async () => {

@@ -48,7 +48,7 @@ inPlayground("the keyboard alone completes, fixes, formats, and leaves the text"
   assert.deepEqual(await page.locator(".cm-line").allTextContents(), ["flow Trip {", "    in->[Book hotel]->out", "    [Boo]", "}"]);
   // The list takes no key in its first moments.
   await page.waitForTimeout(300);
-  await keyboard.press("Enter");
+  await keyboard.press("Tab");
   await keyboard.press("End");
   await keyboard.type(" -after: 1 day=> out", { delay: 20 });
   await playground.says("error");
@@ -60,6 +60,35 @@ inPlayground("the keyboard alone completes, fixes, formats, and leaves the text"
   await keyboard.press("Tab");
   assert.ok(await isFocused("#picture"));
   assert.equal(await playground.text(), "flow Trip {\n    in -> [Book hotel] -> out\n    [Book hotel] -after: 1 day-> out\n}\n");
+});
+
+inPlayground("text that is typed as it is printed stays as it was typed", async (playground) => {
+  const { page } = playground;
+  await page.locator(".cm-content").focus();
+  await page.keyboard.press("Control+a");
+  await page.keyboard.press("Delete");
+  await page.keyboard.type("// sad :(\nflow A {\nin -> [a] @Managers -> [b] @Manager", { delay: 20 });
+  await page.locator(".cm-tooltip-autocomplete", { hasText: "Managers" }).waitFor();
+  await page.waitForTimeout(300);
+  await page.keyboard.type("\n-> [c = flow {\nin -> [d] -> out\n}] -> out\n}\n", { delay: 20 });
+  const lines = ["// sad :(", "flow A {", "    in -> [a] @Managers -> [b] @Manager", "    -> [c = flow {", "        in -> [d] -> out", "    }] -> out", "}", ""];
+  assert.equal(await playground.text(), lines.join("\n"));
+});
+
+inPlayground("downloads and links follow the net, the style and the direction on show", async (playground, { open }) => {
+  const { page, viewer } = playground;
+  const native = (...flags) => execFileSync(process.env.ANDOR, ["build", "examples/repair.andor", "--format", "svg", "--net", "Workshop", ...flags]);
+  await page.selectOption("#documents", "example:repair");
+  await viewer.locator("#nets").selectOption("Workshop");
+  await playground.node("Book in").waitFor({ state: "detached" });
+  await page.getByLabel("Left to right").check();
+  await playground.press("Share");
+  const other = await open(await page.locator("#address[readonly]:visible").inputValue());
+  await other.node("Fit parts").waitFor();
+  assert.deepEqual((await other.download("svg")).bytes, native("--direction", "right"));
+  await other.viewer.getByRole("button", { name: "Petri net" }).click();
+  await other.viewer.getByRole("button", { name: "Flowchart" }).waitFor();
+  assert.deepEqual((await other.download("svg")).bytes, native("--style", "net"));
 });
 
 inPlayground("a case is played to its end, and a part folds", async (playground) => {

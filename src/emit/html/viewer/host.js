@@ -23,6 +23,7 @@ function parentPage() {
   const postMessage = (/** @type {object} */ message) => parent.postMessage(message, "*");
   // The page around a frame learns nothing of a file that is dragged over it.
   window.addEventListener("dragenter", ({ dataTransfer }) => dataTransfer?.types.includes("Files") && postMessage({ type: "drag" }));
+  new MutationObserver(() => postMessage({ type: "style", style: document.body.dataset.style })).observe(document.body, { attributeFilter: ["data-style"] });
   return { postMessage, setState() {} };
 }
 
