@@ -7,10 +7,10 @@ import { fileURLToPath } from "node:url";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-/** @param {string} folder */
-function textsIn(folder) {
-  const files = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isFile() && /^(licen[cs]e|copying)/i.test(entry.name));
-  return files.map(({ name }) => readFileSync(join(folder, name), "utf8").trim());
+/** @param {string} folder @param {boolean} recursive A crate may hold the work of others further down, as the font's does. */
+function textsIn(folder, recursive = false) {
+  const files = readdirSync(folder, { withFileTypes: true, recursive }).filter((entry) => entry.isFile() && /^(licen[cs]e|copying)/i.test(entry.name));
+  return files.map(({ parentPath, name }) => readFileSync(join(parentPath, name), "utf8").trim());
 }
 
 /** The crates that are compiled into andor on any platform. */
@@ -22,7 +22,7 @@ function crates() {
   const { packages } = JSON.parse(execFileSync("cargo", "metadata --locked --all-features --format-version 1".split(" "), options));
   return packages
     .filter(({ name, version, source }) => source && linked.has(`${name} v${version}`))
-    .map(({ name, license, manifest_path }) => ({ name: `${name} (${license})`, texts: textsIn(dirname(manifest_path)) }));
+    .map(({ name, license, manifest_path }) => ({ name: `${name} (${license})`, texts: textsIn(dirname(manifest_path), true) }));
 }
 
 /**

@@ -103,7 +103,7 @@ pub fn project(path: &str) -> PathBuf {
 pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let mut found = Vec::new();
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-        if path.is_dir() && !path.ends_with("node_modules") {
+        if path.is_dir() && !path.ends_with("node_modules") && !path.ends_with("dist") {
             found.extend(files(&path, extension));
         } else if path.extension().is_some_and(|actual| actual == extension) {
             found.push(path);

@@ -126,6 +126,10 @@ test("a module that is missing is named, and can be loaded at the second try", (
   assert.match(output(process.execPath, ["--input-type=module", "--eval", script], { cwd: PROJECT }), /^cannot load absent\/source.wasm[^]*\nA\n$/);
 });
 
+test("it carries the licence of the font", () => {
+  assert.match(readFileSync(join(PROJECT, "node_modules/andor/LICENSE.txt"), "utf8"), /Bitstream Vera/);
+});
+
 test("it can be required, its types hold, and the module for pages is at most 1 MB gzipped", () => {
   const folder = folderWith("typed", {
     "old.cjs": 'require("andor").load().then((andor) => console.log(andor.build("net A = [a]").net))',
