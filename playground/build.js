@@ -25,7 +25,8 @@ const examples = Object.entries(EXAMPLES).map(([path, title]) => ({
   text: readFileSync(`examples/${path}.andor`, "utf8"),
 }));
 const { metafile } = await build({
-  entryPoints: ["playground/src/main.ts", "playground/src/worker.ts"],
+  entryPoints: ["playground/src/main.ts", "playground/src/worker.ts", "playground/style.css"],
+  entryNames: "[name]",
   outdir: folder,
   bundle: true,
   minify: true,
@@ -36,7 +37,7 @@ const { metafile } = await build({
   logLevel: "warning",
 });
 writeFileSync(join(folder, "licences.txt"), licencesOf(metafile));
-for (const name of ["index.html", "style.css"]) copyFileSync(`playground/${name}`, join(folder, name));
+copyFileSync("playground/index.html", join(folder, "index.html"));
 for (const name of ["source", "tools"]) copyFileSync(`npm/wasm/${name}.wasm`, join(folder, `${name}.wasm`));
 
 sourceModule.startAtOnce();

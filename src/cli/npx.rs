@@ -8,7 +8,7 @@ use super::system::{self, Stream};
 use super::{Command, Failure, Outcome, Status, execute, output, report};
 use crate::host::Process;
 
-/// They need threads, sockets or a crate that would add to every page's download.
+/// They need threads or sockets, or would only make the module larger.
 const NATIVE_ONLY: [&str; 4] = ["watch", "lsp", "generate", "completions"];
 
 const AFTER_HELP: &str = "To begin:  npx andor build order.andor -o order.svg

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::report::{self, MessageFormat, Tone};
 use super::{Failure, Status, input, leave_to_exit, sources, system};
-use crate::compile::{Compilation, Program};
+use crate::compile::{Compilation, FIRST_NET, Program};
 use crate::diagnostic::Diagnostic;
 use crate::net::Net;
 use crate::wording::{self, excerpt, listed};
@@ -74,17 +74,14 @@ pub(super) fn pick<'a>(
 ) -> Result<&'a Net, Failure> {
     let file = wording::path(file);
     let Some(wanted) = wanted else {
-        let no_net = || {
-            Failure::rejected(format!("`{file}` defines no net"))
-                .with_help("a first one could be `flow Hello { in -> [Say hello] -> out }`")
-        };
+        let no_net = || Failure::rejected(format!("`{file}` defines no net")).with_help(FIRST_NET);
         return compilation.main_net().ok_or_else(no_net);
     };
     compilation.net(wanted).ok_or_else(|| {
         let failure = Failure::usage(format!("`{file}` has no net called `{}`", excerpt(wanted)));
-        match compilation.nets().len() {
-            0 => failure,
-            _ => failure.with_help(format!("it defines {}", listed(compilation.nets().map(name), "and"))),
+        match compilation.defined_nets() {
+            Some(help) => failure.with_help(help),
+            None => failure,
         }
     })
 }

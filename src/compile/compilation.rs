@@ -10,6 +10,10 @@ use crate::limits;
 use crate::net::Net;
 use crate::source::{Disk, Loader, NoFiles, read_capped};
 use crate::syntax::literal;
+use crate::wording::{excerpt, listed};
+
+/// The help for source that defines no net.
+pub(crate) const FIRST_NET: &str = "a first one could be `flow Hello { in -> [Say hello] -> out }`";
 
 /// The result of compiling one file: its diagnostics and, if none is an error, its nets.
 #[derive(Clone, Debug)]
@@ -78,6 +82,12 @@ impl Compilation {
     /// The first net that no other net in the file uses.
     pub fn main_net(&self) -> Option<&Net> {
         self.unused_nets().next()
+    }
+
+    /// The help for a name that is none of its nets, if it has any.
+    pub(crate) fn defined_nets(&self) -> Option<String> {
+        let names = self.nets().map(|net| format!("`{}`", excerpt(net.name().unwrap_or_default())));
+        (names.len() > 0).then(|| format!("it defines {}", listed(names, "and")))
     }
 
     /// The candidates for the main net.

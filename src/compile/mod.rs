@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+pub(crate) use compilation::FIRST_NET;
 pub use compilation::{Compilation, compile, compile_file};
 pub(crate) use decode::{read_source, read_text};
 pub(crate) use load::Root;

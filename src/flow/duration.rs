@@ -36,6 +36,11 @@ impl Duration {
         })
     }
 
+    /// In words or in ISO 8601, as a timer takes it.
+    pub fn of_timer(text: &str) -> Option<Duration> {
+        Duration::parse(text).or_else(|| Duration::from_iso_8601(text))
+    }
+
     /// With months and years of the mean length.
     pub fn seconds(self) -> u64 {
         u64::from(self.count) * UNITS[self.unit].1

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use crate::compile::read_source;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::source::{SourceFile, Span, line_end};
+use crate::source::{Encoding, SourceFile, Span, line_end};
 use crate::syntax::parse;
 
 /// One level of indentation.
@@ -30,8 +30,13 @@ const WIDTH: usize = 100;
 ///
 /// The syntax errors, if there are any. Other mistakes, such as an unknown net, do not stop it.
 pub fn format_source(source: &str) -> Result<String, Vec<Diagnostic>> {
-    let (file, _) = read_source(Path::new("<source>"), source.into()).map_err(|error| vec![*error])?;
-    let mark = &source[..source.len() - file.text().len()];
+    format_bytes(Path::new("<source>"), source.into())
+}
+
+/// As text, which keeps the byte-order mark of UTF-8.
+pub(crate) fn format_bytes(path: &Path, bytes: Vec<u8>) -> Result<String, Vec<Diagnostic>> {
+    let (file, encoding) = read_source(path, bytes).map_err(|error| vec![*error])?;
+    let mark = if encoding == Encoding::Utf8WithMark { "\u{feff}" } else { "" };
     Ok(mark.to_owned() + &format_file(&file)?)
 }
 

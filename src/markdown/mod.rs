@@ -13,13 +13,13 @@ use settings::Settings;
 #[cfg(javascript)]
 pub(crate) use settings::choice;
 
-use crate::compile::{Compilation, Program, Root, read_text};
+use crate::compile::{Compilation, FIRST_NET, Program, Root, read_text};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::format::format_file;
 use crate::net::Net;
 use crate::picture::PictureOptions;
 use crate::source::{Encoding, Loader, SourceFile, Span};
-use crate::wording::{excerpt, listed};
+use crate::wording::excerpt;
 
 pub(crate) struct Document {
     pub file: Arc<SourceFile>,
@@ -88,11 +88,16 @@ impl Fence {
         let source = program[program.roots[0]].source.clone();
         let compilation = Compilation::from_program(&mut program);
         let (settings, mut diagnostics) = Settings::read(&self.page, self.info);
-        let net = (!compilation.has_errors()).then(|| self.pick(&compilation, &settings));
-        let net = net.and_then(|net| net.map_err(|error| diagnostics.push(*error)).ok());
-        let figure = net.filter(|_| diagnostics.is_empty());
-        let figure =
-            figure.map(|net| Figure { net: net.truncated(settings.depth), picture: settings.picture });
+        let mut figure = None;
+        if !compilation.has_errors() {
+            match self.pick(&compilation, &settings) {
+                Err(error) => diagnostics.push(*error),
+                Ok(net) if diagnostics.is_empty() => {
+                    figure = Some(Figure { net: net.truncated(settings.depth), picture: settings.picture });
+                }
+                Ok(_) => {}
+            }
+        }
         diagnostics
             .extend(compilation.diagnostics().iter().map(|found| self.relocate(found.clone(), &source)));
         (figure, diagnostics)
@@ -105,18 +110,13 @@ impl Fence {
     ) -> Result<&'a Net, Box<Diagnostic>> {
         let error = |span, message: &str| Diagnostic::new(Code::BadFence, &self.page, span, message);
         let Some(span) = settings.net else {
-            return compilation.main_net().ok_or_else(|| {
-                let help = "a first one could be `flow Hello { in -> [Say hello] -> out }`";
-                error(self.info, "this fence defines no net").with_help(help).into()
-            });
+            let no_net = || error(self.info, "this fence defines no net").with_help(FIRST_NET).into();
+            return compilation.main_net().ok_or_else(no_net);
         };
         let name = span.of(self.page.text());
         compilation.net(name).ok_or_else(|| {
-            let names =
-                compilation.nets().map(|net| format!("`{}`", excerpt(net.name().unwrap_or_default())));
-            let mut error = error(span, &format!("this fence has no net called `{}`", excerpt(name)));
-            error.help = (names.len() > 0).then(|| format!("it defines {}", listed(names, "and")));
-            error.into()
+            let error = error(span, &format!("this fence has no net called `{}`", excerpt(name)));
+            Diagnostic { help: compilation.defined_nets(), ..error }.into()
         })
     }
 }

@@ -240,17 +240,23 @@ impl Body {
         (!self.closed).then(|| self.children.iter()).into_iter().flatten().map(|(&node, child)| (node, child))
     }
 
-    /// Calls `work_out` for each definition at or below this one that is not `known`, after those that it uses.
-    pub fn bottom_up(&self, is_known: impl Fn(&Body) -> bool, work_out: impl Fn(&Body)) {
-        let mut pending = vec![(self, false)];
+    /// The value in `cell`. It is worked out for the definitions below first, so `work_out` never recurses.
+    pub fn bottom_up<T: Copy>(
+        &self,
+        cell: impl Fn(&Body) -> &OnceLock<T>,
+        work_out: impl Fn(&Body) -> T,
+    ) -> T {
+        let mut pending = Vec::new();
+        pending.extend(cell(self).get().is_none().then_some((self, false)));
         while let Some((body, has_children_done)) = pending.pop() {
             if has_children_done {
-                work_out(body);
-            } else if !is_known(body) {
+                cell(body).get_or_init(|| work_out(body));
+            } else if cell(body).get().is_none() {
                 pending.push((body, true));
                 pending.extend(body.open_children().map(|(_, child)| (&*child.body, false)));
             }
         }
+        *cell(self).get_or_init(|| work_out(self))
     }
 
     fn with(&self, children: RedBlackTreeMapSync<NodeIndex, Net>, closed: bool, depth: u32) -> Arc<Body> {

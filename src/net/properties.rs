@@ -92,16 +92,11 @@ impl Net {
 
 impl Body {
     pub(super) fn survey(&self) -> Survey {
-        let of = |body: &Body| {
-            *body.survey.get_or_init(|| {
-                let add = |survey: Survey, (node, child)| survey.with(&body.block, node, child);
-                body.open_children().fold(*body.block.survey.get_or_init(|| Survey::of(&body.block)), add)
-            })
+        let work_out = |body: &Body| {
+            let add = |survey: Survey, (node, child)| survey.with(&body.block, node, child);
+            body.open_children().fold(*body.block.survey.get_or_init(|| Survey::of(&body.block)), add)
         };
-        if self.survey.get().is_none() {
-            self.bottom_up(|body| body.survey.get().is_some(), |body| _ = of(body));
-        }
-        of(self)
+        self.bottom_up(|body| &body.survey, work_out)
     }
 }
 

@@ -124,13 +124,7 @@ impl Net {
 
 impl Body {
     fn measure(&self) -> Measure {
-        let of = |body: &Body| {
-            *body.measure.get_or_init(|| if body.closed { closed(body) } else { measure(body) })
-        };
-        if self.measure.get().is_none() {
-            self.bottom_up(|body| body.measure.get().is_some(), |body| _ = of(body));
-        }
-        of(self)
+        self.bottom_up(|body| &body.measure, |body| if body.closed { closed(body) } else { measure(body) })
     }
 
     /// The measure with `child` at `node`, where it stands for a plain node or for a smaller variant of itself.

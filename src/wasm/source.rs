@@ -8,13 +8,13 @@ use serde_json::{Value, json};
 use super::failure::records;
 use super::{Failure, choice};
 use crate::cli::missing_times;
-use crate::compile::{Compilation, Program, Root, read_source};
+use crate::compile::{Compilation, Program, Root};
 use crate::emit::{EmitOptions, Format, emit};
-use crate::format::format_file;
+use crate::format::format_bytes;
 use crate::limits;
 use crate::picture::PictureOptions;
-use crate::source::{Encoding, Loader};
-use crate::wording::{excerpt, listed};
+use crate::source::Loader;
+use crate::wording::excerpt;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -41,9 +41,7 @@ pub(super) fn check(bytes: Vec<u8>, SourceOptions { path }: SourceOptions, files
 }
 
 pub(super) fn format(bytes: Vec<u8>, SourceOptions { path }: SourceOptions) -> Result<Value, Failure> {
-    let (file, encoding) = read_source(&path, bytes).map_err(|error| Failure::of_source(&[*error]))?;
-    let mark = if encoding == Encoding::Utf8WithMark { "\u{feff}" } else { "" };
-    Ok((mark.to_owned() + &format_file(&file).map_err(|errors| Failure::of_source(&errors))?).into())
+    Ok(format_bytes(&path, bytes).map_err(|errors| Failure::of_source(&errors))?.into())
 }
 
 pub(super) fn build(bytes: Vec<u8>, options: BuildOptions, files: &dyn Loader) -> Result<Value, Failure> {
@@ -66,13 +64,11 @@ pub(super) fn build(bytes: Vec<u8>, options: BuildOptions, files: &dyn Loader) -
     if compilation.has_errors() {
         return Err(Failure::of_source(compilation.diagnostics()));
     }
-    let names = || compilation.nets().map(|net| net.name().unwrap_or_default());
     let net = match &options.net {
         None => compilation.main_net().ok_or_else(|| Failure::new("the source defines no net"))?,
         Some(name) => compilation.net(name).ok_or_else(|| {
             let mut failure = Failure::new(format!("the source has no net called `{}`", excerpt(name)));
-            let names = names().map(|name| format!("`{}`", excerpt(name)));
-            failure.help = (names.len() > 0).then(|| format!("it defines {}", listed(names, "and")));
+            failure.help = compilation.defined_nets();
             failure
         })?,
     };

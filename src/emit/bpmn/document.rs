@@ -132,9 +132,7 @@ impl ProcessWriter<'_> {
         }
         let duration = match self.engine {
             Some(engine) => duration_for_engine(trigger.text()).map(|duration| engine.timer(duration)),
-            None => Duration::parse(trigger.text())
-                .or_else(|| Duration::from_iso_8601(trigger.text()))
-                .map(Duration::iso_8601),
+            None => Duration::of_timer(trigger.text()).map(Duration::iso_8601),
         };
         let Some(duration) = duration else {
             return self.line(level, ["<bpmn:timerEventDefinition />\n"]);

@@ -48,7 +48,7 @@ pub(super) fn opening() -> String {
         policy = POLICY,
         light = themes.iter().map(css::light).collect::<String>(),
         dark = themes.iter().map(css::dark).collect::<String>(),
-        style = include_str!("page.css"),
+        style = concat!(include_str!("palette.css"), include_str!("page.css")),
     ) + include_str!("body.html")
 }
 

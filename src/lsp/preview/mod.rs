@@ -17,6 +17,7 @@ pub(super) use worker::Worker;
 use super::protocol::transport::{self, MessageType};
 use super::protocol::{Response, ResponseError};
 use super::view::FileView;
+use crate::compile::FIRST_NET;
 use crate::diagnostic::Diagnostic;
 use crate::emit::{EmitOptions, Format, emit, html};
 use crate::net::Net;
@@ -117,10 +118,7 @@ impl NetSelector {
         self.definition(view).and_then(found).ok_or_else(|| {
             let (message, help) = match &self.net {
                 Some(name) => (format!("this file has no net called `{}`", excerpt(name)), None),
-                None => (
-                    "this file defines no net".to_owned(),
-                    Some("a first one could be `flow Hello { in -> [Say hello] -> out }`"),
-                ),
+                None => ("this file defines no net".to_owned(), Some(FIRST_NET)),
             };
             vec![PreviewError::new(view, &file.source, 0, &message, help)]
         })

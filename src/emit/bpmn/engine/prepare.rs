@@ -15,7 +15,7 @@ use crate::wording::excerpt;
 
 /// The text of an `after:` as the duration of a timer.
 pub(crate) fn duration_for_engine(text: &str) -> Option<String> {
-    Duration::parse(text).or_else(|| Duration::from_iso_8601(text)).map(Duration::iso_8601_without_weeks)
+    Duration::of_timer(text).map(Duration::iso_8601_without_weeks)
 }
 
 /// The events that say `after:` and no time.
