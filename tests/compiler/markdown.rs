@@ -144,6 +144,12 @@ fn a_fence_needs_a_net_and_settings_that_exist() {
         ("andor net=B", "net A = [a]\n", "this fence has no net called `B`", 14),
         ("andor {1} direction='up'", "net A = [a]\n", "`direction` cannot be `up`", 25),
         ("andor depth=-1", "net A = [a]\n", "`depth` cannot be `-1`", 16),
+        ("andor direciton=right", "net A = [a]\n", "`direciton=right` is no setting", 10),
+        ("andor {1} Role=none", "net A = [a]\n", "`Role=none` is no setting", 14),
+        ("andor direction: right", "net A = [a]\n", "`direction:` is no setting", 10),
+        ("andor depth = 1", "net A = [a]\n", "`depth` is no setting", 10),
+        ("andor --net A", "net A = [a]\n", "`--net` is no setting", 10),
+        ("andor {style=net}", "net A = [a]\n", "`{style=net}` is no setting", 10),
     ] {
         let found = &records("a.md", &format!("```{info}\n{source}```\n"))[0];
         assert_eq!([&found["code"], &found["message"]], ["bad-fence", message]);
@@ -151,6 +157,8 @@ fn a_fence_needs_a_net_and_settings_that_exist() {
     }
     let right = "```andor net=\"A\" style=net direction=down roles=none depth=0\nnet A = [a]\n```";
     assert!(records("a.md", right).is_empty());
+    let of_other_tools = r#"title="the net style" showLineNumbers {1,3} set=2 width=80 [net.andor]"#;
+    assert!(records("a.md", &format!("```andor {of_other_tools}\nnet A = [a]\n```")).is_empty());
 }
 
 #[test]
