@@ -1,10 +1,11 @@
 // Opens a file: source as it is, and a BPMN or PNML model with its verdict.
 
-import type { Imported, Verification } from "../../npm/dist/types.js";
+import type { Verification } from "../../npm/dist/types.js";
 import { Compiler, Stopped } from "./compiler.js";
 import { byId, element, messageOf, withCode } from "./dom.js";
 import { imageOf } from "./download.js";
 import { LONGEST_TEXT, TOO_LONG } from "./editor.js";
+import type { Recovered } from "./protocol.js";
 
 /** The compiler's own limit for PNML. One byte more lets it say so. */
 const LARGEST_MODEL = (256 << 20) + 1;
@@ -62,7 +63,9 @@ async function openModel(file: File, take: (source: string) => void): Promise<vo
     const shown = faults.concat(all.filter(({ verdict }) => verdict === "sound")).slice(0, MOST_SHOWN);
     waiting.before(...shown.flatMap((found) => verdictOf(found, all.length === 1)));
     if (all.length > shown.length) waiting.before(paragraph(`… and ${all.length - shown.length} more.`));
-    if (faults.length === 0) {
+    // A net has source even if it is not sound, and the editor then shows the fault.
+    const isNet = all.some(({ and_or }) => and_or !== null);
+    if (faults.length === 0 || isNet) {
       waiting.before(...(await recover(bytes, options, take)));
     } else if (faults.some(({ witness }) => witness)) {
       waiting.before(paragraph("It has no source, because whatever andor compiles is sound. Mend it, and open it again.", "quiet"));
@@ -78,13 +81,14 @@ async function openModel(file: File, take: (source: string) => void): Promise<vo
 /** What to say about the import. A net becomes a flow if it fits one, since more people can read that. */
 async function recover(bytes: Uint8Array, options: object, take: (source: string) => void): Promise<HTMLElement[]> {
   try {
-    const { source, warnings } = await tools.ask<Imported>("import", bytes, { ...options, as: "flow" }).catch((error) => {
+    const { source, warnings, compiles } = await tools.ask<Recovered>("recover", bytes, { ...options, as: "flow" }).catch((error) => {
       if (error instanceof Stopped) throw error;
-      return tools.ask<Imported>("import", bytes, options);
+      return tools.ask<Recovered>("recover", bytes, options);
     });
     if (source.length > LONGEST_TEXT) return [paragraph(TOO_LONG)];
     take(source);
-    return [paragraph("Its source is now in the editor."), ...warnings.map((warning) => paragraph(warning, "quiet"))];
+    const news = `Its source is now in the editor${compiles ? "" : ", which shows what keeps it from compiling"}.`;
+    return [paragraph(news), ...warnings.map((warning) => paragraph(warning, "quiet"))];
   } catch (error) {
     if (error instanceof Stopped) throw error;
     return [paragraph(`It has no source: ${messageOf(error)}`)];

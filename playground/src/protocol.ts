@@ -1,7 +1,7 @@
 // What the page and its worker say to each other. Positions are those of the language server: UTF-16, from 0.
 
 import type { ModuleName } from "../../npm/dist/host.js";
-import type { Content, Diagnostic } from "../../npm/dist/types.js";
+import type { Content, Diagnostic, Imported } from "../../npm/dist/types.js";
 
 export interface Request {
   module: ModuleName;
@@ -46,4 +46,9 @@ export interface Preview {
   model: unknown;
   nets: string[];
   errors: { message: string; help?: string }[];
+}
+
+export interface Recovered extends Imported {
+  /** A net that is not proved sub-sound has source all the same. */
+  compiles: boolean;
 }

@@ -37,6 +37,7 @@ pub fn on_model(operation: &str, input: &[u8], options: &str) -> String {
         let value = match operation {
             "verify" => models::verify(input, read(options)?)?,
             "import" => models::import(input, read(options)?)?,
+            "recover" => models::recover(input, read(options)?)?,
             "draw" => models::draw(input, read(options)?)?,
             _ => return Err(Failure::new(format!("there is no operation `{operation}`"))),
         };

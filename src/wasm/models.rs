@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::Failure;
 use crate::deadline::Deadline;
-use crate::import::{ImportOptions, Imported};
+use crate::import::{Cause, ImportError, ImportOptions, Imported};
 use crate::read::{Content, Diagrams, Reading, read};
 use crate::verify::{DEFAULT_TIMEOUT, Property, VerifyOptions, drawing, verify_each, verify_process};
 
@@ -79,12 +79,27 @@ pub(super) fn draw(file: &[u8], request: VerifyRequest) -> Result<Value, Failure
     Ok(String::from_utf8_lossy(&drawing(&definitions, &found).map_err(Failure::new)?).into())
 }
 
+impl From<ImportRequest> for ImportOptions {
+    fn from(request: ImportRequest) -> ImportOptions {
+        ImportOptions {
+            name: request.path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            as_flow: request.block.is_some(),
+            process: request.process,
+        }
+    }
+}
+
 pub(super) fn import(file: &[u8], request: ImportRequest) -> Result<Value, Failure> {
-    let options = ImportOptions {
-        name: request.path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-        as_flow: request.block.is_some(),
-        process: request.process,
-    };
-    let Imported { source, warnings } = crate::import::import(file, &options).map_err(Failure::new)?;
+    let Imported { source, warnings } = crate::import(file, &request.into()).map_err(Failure::new)?;
     Ok(json!({ "source": source, "warnings": warnings }))
+}
+
+/// The playground's import, which like `andor import` also gives source that does not compile yet.
+pub(super) fn recover(file: &[u8], request: ImportRequest) -> Result<Value, Failure> {
+    let (Imported { source, warnings }, compiles) = match crate::import(file, &request.into()) {
+        Ok(imported) => (imported, true),
+        Err(ImportError { cause: Cause::Unproved { draft, .. }, .. }) => (*draft, false),
+        Err(error) => return Err(Failure::new(error)),
+    };
+    Ok(json!({ "source": source, "warnings": warnings, "compiles": compiles }))
 }

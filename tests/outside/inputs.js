@@ -37,3 +37,12 @@ export const UNSOUND_BPMN = bpmn(
   '<startEvent id="s"/><exclusiveGateway id="x" name="Paid?"/><task id="a" name="Ship &lt;img src=x&gt;"/><task id="b" name="Remind"/><parallelGateway id="j"/><endEvent id="e"/>' +
     ["sx", "xa", "xb", "aj", "bj", "je"].map(([from, to]) => `<sequenceFlow id="${from}${to}" sourceRef="${from}" targetRef="${to}"/>`).join(""),
 );
+
+/** The same as a net. */
+export const UNSOUND_PNML = `<pnml><net id="Stuck"><page id="page">${[
+  ...["new", "shipped", "reminded", "closed"].map((name) => `<place id="${name}"><name><text>${name}</text></name></place>`),
+  ...["Ship", "Remind", "Close"].map((name) => `<transition id="${name}"><name><text>${name}</text></name></transition>`),
+  ...["new Ship", "new Remind", "Ship shipped", "Remind reminded", "shipped Close", "reminded Close", "Close closed"]
+    .map((arc) => arc.split(" "))
+    .map(([from, to]) => `<arc source="${from}" target="${to}"/>`),
+].join("")}</page></net></pnml>`;

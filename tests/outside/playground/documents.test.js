@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { deflateSync } from "node:zlib";
-import { UNSOUND_BPMN } from "../inputs.js";
+import { UNSOUND_BPMN, UNSOUND_PNML } from "../inputs.js";
 import { inPlayground } from "./session.js";
 
 const MINE = "flow Mine { in -> [My step] -> out }";
@@ -70,7 +70,7 @@ inPlayground("a shared link opens the same text, which stays text and reaches no
   await (await open(linkTo(other, " ".repeat(200_000_000)))).says("at most 2,000,000", "notice");
 }, { permissions: ["clipboard-read", "clipboard-write"] });
 
-inPlayground("a dropped file gets its verdict, and its source if it is sound", async (playground) => {
+inPlayground("a dropped file gets its verdict, and its source if it has any", async (playground) => {
   const { page } = playground;
   await playground.paste(MINE);
   await playground.drop("order.bpmn", UNSOUND_BPMN);
@@ -87,6 +87,14 @@ inPlayground("a dropped file gets its verdict, and its source if it is sound", a
     await page.keyboard.press("Escape");
     await playground.node(step).waitFor();
   }
+  await playground.drop("stuck.pnml", UNSOUND_PNML);
+  await playground.says("what keeps it from compiling", "findings");
+  await page.locator("#findings h3.unsound").waitFor();
+  await playground.shoot("unsound-net");
+  await page.keyboard.press("Escape");
+  await playground.says("Close", "problems");
+  await playground.shoot("unsound-net-source");
+
   await playground.drop("broken.bpmn", "<definitions");
   await page.locator("#findings h3.unreadable").waitFor();
   await page.keyboard.press("Escape");
