@@ -93,6 +93,7 @@ inPlayground("a dropped file gets its verdict, and its source if it has any", as
   await playground.shoot("unsound-net");
   await page.keyboard.press("Escape");
   await playground.says("Close", "problems");
+  assert.match(await page.locator("#problems").innerText(), /^ {2}1\. \[Ship\]$/m);
   await playground.shoot("unsound-net-source");
 
   await playground.drop("broken.bpmn", "<definitions");

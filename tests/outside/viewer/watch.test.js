@@ -58,6 +58,11 @@ test("an edit, an error and its repair keep the view, the folds and the game", a
   assert.deepEqual(await state(), before);
 });
 
+test("a failing run is shown with a line for each step", async () => {
+  const page = await watch(saved("mixed Stuck { in -> (new) -> [Ship] -> (a) -> [Close] -> (done) -> out; (new) -> [Remind] -> (b) -> [Close] }"));
+  assert.match(await page.locator("#errors .help").innerText(), /^ {2}1\. \[Ship\]$/m);
+});
+
 test("it starts on a missing import, and follows that file", async () => {
   const page = await watch(saved('import "part.andor"\nand Whole { in -> [Use = part.Part] -> out }'));
   await page.locator("#errors", { hasText: "part.andor" }).waitFor();
