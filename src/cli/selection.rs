@@ -51,8 +51,8 @@ impl Selection {
         if self.net.is_none() && !others.is_empty() {
             let message = format!(
                 "taking {}; `--net` picks another, such as {}",
-                name(&net),
-                listed(others.into_iter().map(name), "or")
+                net.quoted_name(),
+                listed(others.into_iter().map(Net::quoted_name), "or")
             );
             report::say(Tone::Note, &message);
         }
@@ -84,8 +84,4 @@ pub(super) fn pick<'a>(
             None => failure,
         }
     })
-}
-
-fn name(net: &Net) -> String {
-    format!("`{}`", excerpt(net.name().unwrap_or_default()))
 }

@@ -33,7 +33,7 @@ pub(super) fn read_each(
         if files.is_empty() {
             let extensions = if with_markdown { "`.andor` or `.md`" } else { "`.andor`" };
             report::say(Tone::Warning, &input::none_in(path, extensions));
-            if !input::files_at(path, is_markdown).is_empty() {
+            if !with_markdown && !input::files_at(path, is_markdown).is_empty() {
                 report::say(Tone::Help, "`--markdown` takes the Markdown files there");
             }
         }

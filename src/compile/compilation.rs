@@ -10,7 +10,7 @@ use crate::limits;
 use crate::net::Net;
 use crate::source::{Disk, Loader, NoFiles, read_capped};
 use crate::syntax::literal;
-use crate::wording::{excerpt, listed};
+use crate::wording::listed;
 
 /// The help for source that defines no net.
 pub(crate) const FIRST_NET: &str = "a first one could be `flow Hello { in -> [Say hello] -> out }`";
@@ -86,7 +86,7 @@ impl Compilation {
 
     /// The help for a name that is none of its nets, if it has any.
     pub(crate) fn defined_nets(&self) -> Option<String> {
-        let names = self.nets().map(|net| format!("`{}`", excerpt(net.name().unwrap_or_default())));
+        let names = self.nets().map(Net::quoted_name);
         (names.len() > 0).then(|| format!("it defines {}", listed(names, "and")))
     }
 

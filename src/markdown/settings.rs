@@ -24,11 +24,7 @@ impl Settings {
         let mut settings = Settings { net: None, picture: PictureOptions::default(), depth: u32::MAX };
         let mut errors = Vec::new();
         for word in words(info.of(page.text()), info.start as usize) {
-            let Some((key, span)) = assignment(word, page.text()).filter(|(key, _)| KEYS.contains(key))
-            else {
-                errors.extend(mistyped(word, page));
-                continue;
-            };
+            let (key, span) = assignment(word, page.text()).unwrap_or(("", word));
             let (value, picture) = (span.of(page.text()), &mut settings.picture);
             let read = match key {
                 "net" => {
@@ -38,7 +34,13 @@ impl Settings {
                 "style" => choice(value).map(|style| picture.style = Some(style)),
                 "direction" => choice(value).map(|direction| picture.direction = Some(direction)),
                 "roles" => choice(value).map(|roles| picture.roles = Some(roles)),
-                _ => value.parse().map(|depth| settings.depth = depth).map_err(|_| "a number".to_owned()),
+                "depth" => {
+                    value.parse().map(|depth| settings.depth = depth).map_err(|_| "a number".to_owned())
+                }
+                _ => {
+                    errors.extend(mistyped(word, page));
+                    continue;
+                }
             };
             errors.extend(read.err().map(|expected| {
                 Diagnostic::new(Code::BadFence, page, span, format!("`{key}` cannot be `{}`", excerpt(value)))

@@ -15,6 +15,7 @@ use crate::graph::{Graph, Keyword, Kind, NodeIndex, Side};
 use crate::limits;
 use crate::name;
 use crate::recursion::{HeapStack, drop_in_turn, on_heap};
+use crate::wording::excerpt;
 
 /// Up to this many nodes, a variant of a block is measured afresh, and only on demand.
 const SMALL_BLOCK: usize = 32;
@@ -78,6 +79,11 @@ impl Net {
     /// The outermost name that the net was given, if any.
     pub fn name(&self) -> Option<&str> {
         self.title.as_ref().map(|title| &*title.name)
+    }
+
+    /// The name as messages show it.
+    pub(crate) fn quoted_name(&self) -> String {
+        format!("`{}`", excerpt(self.name().unwrap_or_default()))
     }
 
     /// The same net under a name, which titles its pictures.
