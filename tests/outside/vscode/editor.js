@@ -35,6 +35,8 @@ const SETTINGS = {
   "chat.commandCenter.enabled": false,
   "extensions.autoCheckUpdates": false,
   "security.workspace.trust.startupPrompt": "never",
+  // The banner comes seconds late and moves every row, at times between the two halves of a double click.
+  "security.workspace.trust.banner": "never",
   "telemetry.telemetryLevel": "off",
 };
 
@@ -155,6 +157,8 @@ export async function openEditor(home, workspace, { settings = {}, restricted = 
       } catch (error) {
         failed = true;
         await page.screenshot({ path: "target/vscode-failure.png" });
+        // In words too, for a machine that keeps only the log.
+        console.error(await page.locator("body").ariaSnapshot());
         throw error;
       }
     });
