@@ -1,25 +1,18 @@
 // A real VS Code with the packaged extension, in a folder of its own.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
+import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { createInterface } from "node:readline";
 import { after, test } from "node:test";
-import { launch } from "../browser.js";
-
-const TIMEOUT_MS = 90_000;
+import { openWindow } from "./window.js";
 
 export const ANDOR = resolve(process.env.ANDOR ?? assert.fail("ANDOR is not set"));
 const CODE_SERVER = process.env.CODE_SERVER ?? assert.fail("CODE_SERVER is not set");
 
 const { version } = JSON.parse(readFileSync("editors/vscode/package.json", "utf8"));
 const VSIX = resolve(`target/dist/andor-${version}-${process.platform}-${process.arch}.vsix`);
-
-/** VS Code asks for this closed part of itself, and does without. */
-const EXPECTED_COMPLAINT = /^File not found: .*vsda/;
 
 const SETTINGS = {
   "workbench.startupEditor": "none",
@@ -39,15 +32,6 @@ const SETTINGS = {
   "security.workspace.trust.banner": "never",
   "telemetry.telemetryLevel": "off",
 };
-
-/** @param {import("node:stream").Readable} output */
-async function addressIn(output) {
-  for await (const line of createInterface({ input: output })) {
-    const address = /listening on (http:\/\/127\.0\.0\.1:\d+\/)/.exec(line)?.[1];
-    if (address) return address;
-  }
-  throw new Error("code-server ended before it listened");
-}
 
 /**
  * A new folder that holds `files`, which maps paths to texts. A text that starts with `#!` is executable.
@@ -91,32 +75,13 @@ export async function openEditor(home, workspace, { settings = {}, restricted = 
   command.push("--bind-addr", "127.0.0.1:0", "--auth", "none");
   if (!restricted) command.push("--disable-workspace-trust");
   command.push("--disable-telemetry", "--disable-update-check", "--disable-proxy");
-  const browser = await launch({ viewport: { width: 1400, height: 500 }, deviceScaleFactor: 1.5, reducedMotion: "reduce" });
-  // In a group of its own, so that its extension host and the language server end with it.
-  const server = spawn(process.execPath, command, { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
-  createInterface({ input: server.stderr }).on("line", (line) => EXPECTED_COMPLAINT.test(line) || console.error(line));
-  const ended = once(server, "exit");
-
-  async function close() {
-    await browser.close();
-    if (server.pid && server.exitCode === null) process.kill(-server.pid, "SIGKILL");
-    await ended;
-    rmSync(home, { recursive: true, force: true, maxRetries: 5 });
-  }
-
-  const page = await browser.context.newPage();
-  page.setDefaultTimeout(TIMEOUT_MS);
-  try {
-    const address = await addressIn(server.stdout);
-    server.stdout.resume();
-    const kind = workspace.endsWith(".code-workspace") ? "workspace" : "folder";
-    await page.goto(`${address}?${new URLSearchParams({ [kind]: join(home, workspace) })}`);
-    await page.locator(".explorer-item").first().waitFor();
-  } catch (error) {
-    await close();
+  const kind = workspace.endsWith(".code-workspace") ? "workspace" : "folder";
+  const removeHome = () => rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+  const { page, log, close } = await openWindow(command, env, { [kind]: join(home, workspace) }).catch((error) => {
+    removeHome();
     throw error;
-  }
-  after(close);
+  });
+  after(() => close().then(removeHome));
 
   /**
    * Types into the quick input that is open, and takes the entry that shows `entry`.
@@ -158,7 +123,7 @@ export async function openEditor(home, workspace, { settings = {}, restricted = 
         failed = true;
         await page.screenshot({ path: "target/vscode-failure.png" });
         // In words too, for a machine that keeps only the log.
-        console.error(await page.locator("body").ariaSnapshot());
+        console.error([...log, await page.locator("body").ariaSnapshot()].join("\n"));
         throw error;
       }
     });
