@@ -34,11 +34,12 @@ const SETTINGS = {
 };
 
 /**
- * A new folder that holds `files`, which maps paths to texts. A text that starts with `#!` is executable.
+ * A temporary folder that holds `files`, which maps paths to texts. A text that starts with `#!` is executable.
  * @param {Record<string, string>} files
  */
 export function makeHome(files) {
   const home = mkdtempSync(join(tmpdir(), "andor-vscode-"));
+  process.once("exit", () => rmSync(home, { recursive: true, force: true, maxRetries: 5 }));
   for (const [path, text] of Object.entries(files)) {
     mkdirSync(dirname(join(home, path)), { recursive: true });
     writeFileSync(join(home, path), text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
@@ -47,7 +48,7 @@ export function makeHome(files) {
 }
 
 /**
- * Opens a folder or a `.code-workspace` file of `home`. After the tests, it closes the editor and removes `home`.
+ * Opens a folder or a `.code-workspace` file of `home`. After the tests, it closes the editor.
  * @param {string} home
  * @param {string} workspace
  * @param {{ settings?: object, restricted?: boolean, path?: string }} options
@@ -76,12 +77,8 @@ export async function openEditor(home, workspace, { settings = {}, restricted = 
   if (!restricted) command.push("--disable-workspace-trust");
   command.push("--disable-telemetry", "--disable-update-check", "--disable-proxy");
   const kind = workspace.endsWith(".code-workspace") ? "workspace" : "folder";
-  const removeHome = () => rmSync(home, { recursive: true, force: true, maxRetries: 5 });
-  const { page, log, close } = await openWindow(command, env, { [kind]: join(home, workspace) }).catch((error) => {
-    removeHome();
-    throw error;
-  });
-  after(() => close().then(removeHome));
+  const { page, log, close } = await openWindow(command, env, { [kind]: join(home, workspace) });
+  after(close);
 
   /**
    * Types into the quick input that is open, and takes the entry that shows `entry`.

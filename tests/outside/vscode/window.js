@@ -60,7 +60,7 @@ async function start(command, env, query) {
 }
 
 /**
- * On a busy machine, VS Code now and then comes up without any extension, even its own. So it gets a second start.
+ * On a busy machine, VS Code can come up without any extension, even its own. So it gets a second start.
  * @type {typeof start}
  */
 export function openWindow(command, env, query) {
